@@ -4,34 +4,19 @@ import { edidOf } from "../profile/parse.js";
 import { isRun } from "../record/any-record.js";
 import type { AnyRecord } from "../record/any-record.js";
 import type { RunRecord } from "../record/run-record.js";
-import {
-  allowedWords,
-  breachWords,
-  titleOf,
-  VERDICT_WORDS,
-  verdictCounts,
-  withUnit,
-} from "./check-words.js";
 import { leadingBytesOf } from "./ddc-words.js";
-import { caveatOf, factsOf, OUTSIDE_WORDS, remarksOf } from "./facts.js";
 import { marginWords } from "./margin-words.js";
 import { markup, Markup } from "./markup.js";
 import type { Content } from "./markup.js";
-import {
-  GENERIC_WORDS,
-  genericPassWords,
-  isGenericPass,
-  outcomeLook,
-  outcomeWords,
-} from "./outcome-words.js";
+import { outcomeWords } from "./outcome-words.js";
 import { currentPlots, railPlots, rampPlots } from "./rail-plots.js";
+import { reportHeader } from "./report-header.js";
 import { STYLE } from "./style.js";
 import {
   checkTable,
   ddcTable,
   edidListing,
   eventTable,
-  factList,
   readingTable,
   sweepTable,
   transferTable,
@@ -51,7 +36,7 @@ export function htmlOf(record: AnyRecord): string {
   const title = [outcomeWords(record), profile.id, serial].filter(Boolean).join(" · ");
   return pageOf(
     title,
-    markup`${head(record, run)}
+    markup`${reportHeader(record, run)}
 ${run?.margin && section("Margin", markup`<p>${marginWords(run.margin)} Each point has ${run.margin.tries} tries.</p>${sweepTable(run.margin)}`)}
 ${timing && section("Power sequence", timingDiagram(timing, checks, profile))}
 ${gaps.length > 0 && section("Gaps", [checkTable(gaps), GAP_KEY])}
@@ -88,36 +73,6 @@ printed in the datasheet, inferred or weak if that prints only the figure, borro
 
 function section(title: string, content: Content): Markup {
   return markup`<section><h2>${title}</h2>\n${content}</section>`;
-}
-
-function head(record: AnyRecord, run: RunRecord | undefined): Markup {
-  const { outcome, cause, profile, checks } = record;
-  const breaches = checks
-    .filter(({ firstBreach }) => firstBreach)
-    .sort((a, b) => a.verdict.localeCompare(b.verdict))
-    .map(
-      (check) =>
-        markup`<li class="${check.verdict}"><span class="verdict">${VERDICT_WORDS[check.verdict]}</span> <b>${titleOf(check)}</b>: ${breachWords(check)}. Allowed: ${withUnit(allowedWords(check), check)}.</li>`,
-    );
-  const notices = [
-    run &&
-      run.jig.kind !== "port" &&
-      "The jig and the panel are simulated. This is no evidence about a real panel.",
-    run?.outsideDatasheet && OUTSIDE_WORDS,
-    genericPassWords(record),
-    caveatOf(record),
-  ].filter((notice) => typeof notice === "string");
-  const saidElsewhere = [...notices, run?.margin && marginWords(run.margin)];
-  const remarks = remarksOf(record).filter((remark) => !saidElsewhere.includes(remark));
-  return markup`<header class="${outcomeLook(record)}">
-<div><p class="kind">panelbench ${run ? "test report" : `report on ${record.evidence === "capture" ? "a capture" : "optical readings"}`}</p><h1>${profile.name}</h1><p>${verdictCounts(checks)}</p></div>
-<p class="outcome">${outcome.toUpperCase()}${isGenericPass(record) && markup` <small>${GENERIC_WORDS}</small>`}</p>
-</header>
-${cause && markup`<p class="cause ${outcome}">${cause}</p>`}
-${notices.map((notice) => markup`<p class="notice">${notice}</p>`)}
-${breaches.length > 0 && markup`<ul class="breaches">${breaches}</ul>`}
-${factList(factsOf(record))}
-${remarks.length > 0 && markup`<ul class="key">${remarks.map((remark) => markup`<li>${remark}</li>`)}</ul>`}`;
 }
 
 function edidSections(record: AnyRecord, run: RunRecord | undefined): Markup[] {
