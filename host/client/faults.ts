@@ -166,10 +166,14 @@ export function leavesRailUp(fault: Fault): boolean {
   return railLeftUp(fault) !== undefined || fault === Fault.AdcOffset;
 }
 
+/** A newer firmware's fault, of which nothing is known, is no verdict on the panel. */
+export function isJigFault(fault: Fault): boolean {
+  const meaning = MEANINGS[fault];
+  return !meaning || meaning.ofJig === true;
+}
+
 export function faultError(entry: FaultEntry): Error {
-  // A newer firmware's fault, of which nothing is known, is no verdict on the panel.
-  const meaning = MEANINGS[entry.fault];
-  const Kind = !meaning || meaning.ofJig ? JigError : PanelError;
+  const Kind = isJigFault(entry.fault) ? JigError : PanelError;
   const advice = leavesRailUp(entry.fault)
     ? "switch the supplies off before you unplug the panel"
     : `the panel stays off until off --clear-fault${entry.fault === Fault.HostLost ? ", or the next run" : ""}`;
