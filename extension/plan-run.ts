@@ -9,6 +9,9 @@ import { plain } from "../host/text/control-characters.js";
 import { messageOf } from "../host/errors.js";
 import type { Outcome } from "../host/record/record.js";
 import type { RunRecord } from "../host/record/run-record.js";
+import { VERDICT_WORDS } from "../host/report/check-words.js";
+import { breachGroupsOf, explanationLine } from "../host/report/explanation-words.js";
+import { explanationOf } from "../host/report/explanation.js";
 import { DEBUG_TYPE, launchFailure } from "./debugging.js";
 import type { Debugging } from "./debugging.js";
 import { adapterCommand } from "./installation.js";
@@ -42,14 +45,23 @@ export async function runPlanTest(debugging: Debugging, job: Job): Promise<Outco
     run.errored(item, new TestMessage(refusal ?? "The plan ended without a record."));
     return undefined;
   }
-  const { outcome, cause, checks } = JSON.parse(readFileSync(path, "utf8")) as RunRecord;
-  const failed = checks.filter(({ verdict }) => verdict === "fail").map(({ name }) => name);
-  const message = new TestMessage([cause ?? [], failed].flat().join("\n"));
+  const record = JSON.parse(readFileSync(path, "utf8")) as RunRecord;
+  const { outcome } = record;
+  const message = new TestMessage(messageFor(record));
   if (outcome === "pass") run.passed(item, durationMs);
   else if (outcome === "fail") run.failed(item, message, durationMs);
   else if (outcome === "error") run.errored(item, message, durationMs);
   else run.skipped(item);
   return outcome;
+}
+
+function messageFor(record: RunRecord): string {
+  const explanation = explanationOf(record);
+  const breaches = breachGroupsOf(explanation).flatMap(({ heading, checks }) => [
+    heading,
+    ...checks.map((check) => `${VERDICT_WORDS[check.verdict]} ${check.name}`),
+  ]);
+  return [explanationLine(explanation), explanation.log, ...breaches].filter(Boolean).join("\n");
 }
 
 /** Gives the cause if the launch was refused. */

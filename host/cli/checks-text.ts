@@ -1,10 +1,10 @@
 import type { Check } from "../checker/check.js";
-import { allowedWords, breachWords, measuredWords, VERDICT_WORDS } from "../report/check-words.js";
+import { allowedWords, measuredWords, VERDICT_WORDS } from "../report/check-words.js";
 import { table } from "./table.js";
 
 const GAP_HEADINGS = ["", "Gap", "Kind", "Edges", "Allowed, ms", "Measured, ms", "Verdict"];
 
-/** The table of gaps, that of the other checks, and each first breach with `closingLines` below. */
+/** The table of gaps, that of the other checks, and `closingLines` below them. */
 export function checksText(checks: readonly Check[], closingLines: readonly string[]): string {
   const gaps = checks.filter((check) => check.gap);
   const others = checks.filter((check) => !check.gap);
@@ -20,13 +20,10 @@ export function checksText(checks: readonly Check[], closingLines: readonly stri
     check.severity,
     ...valueCells(check, ` ${check.unit}`),
   ]);
-  const breaches = checks
-    .filter(({ firstBreach }) => firstBreach)
-    .map((check) => `${VERDICT_WORDS[check.verdict]} ${check.name}: ${breachWords(check)}`);
   return [
     ...(gaps.length > 0 ? [table([GAP_HEADINGS, ...gapRows], [4, 5])] : []),
     table([["Check", "Kind", "Allowed", "Measured", "Verdict"], ...otherRows], [2, 3]),
-    [...breaches, ...closingLines].join("\n"),
+    closingLines.join("\n"),
   ].join("\n\n");
 }
 

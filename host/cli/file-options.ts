@@ -7,7 +7,7 @@ import type { EdidCommandFlags } from "./edid-command.js";
 import { examples } from "./examples.js";
 import type { NewPanelFlags } from "./new-panel-command.js";
 import type { OpticalFlags } from "./optical-command.js";
-import { BAD_EDID, jigCommand, PANEL, STATION } from "./shared-options.js";
+import { BAD_EDID, jigCommand, PANEL, STATION, VERBOSE } from "./shared-options.js";
 import type { SetExitCode } from "./shared-options.js";
 import type { ExportFlags, TimingFlags } from "./video-commands.js";
 
@@ -87,6 +87,7 @@ export function addCheck(program: Command, setExitCode: SetExitCode): void {
       "which channel is which wire, such as VDD=CH1,LED_EN=D0 (default: by their names)",
       joinedPairs,
     )
+    .option("--verbose", VERBOSE)
     .option("--json", "print the record as JSON")
     .option("--out <folder>", "write the reports here")
     .option("--serial <text>", "the unit's serial number", label)

@@ -1,6 +1,7 @@
 /** Driving a jig by hand. Each command waits until the jig has done it, and prints the status. */
 import { faultError, faultOf } from "../client/faults.js";
 import type { BrightnessScale } from "../client/jig-client.js";
+import { jigLifeOf, withAdviceFor } from "../client/latch-advice.js";
 import { InputError } from "../errors.js";
 import { chosenPanel } from "../jig/chosen-panel.js";
 import type { PanelFlags } from "../jig/chosen-panel.js";
@@ -90,7 +91,7 @@ function act(flags: HandFlags, action: Action<StatusJson>): Promise<void> {
     const ending = jig.kind === "port" ? "" : ", which ends with this command";
     if (flags.json) setJsonResult(status);
     else print(statusText(status, jigWords(jig) + ending));
-    if (latched) throw faultError(latched);
+    if (latched) throw withAdviceFor(jigLifeOf(jig.kind, true), faultError(latched));
   });
 }
 
@@ -100,6 +101,9 @@ async function inSession<T>(flags: HandFlags, action: Action<T>): Promise<T> {
   const chosen = flags.panel === undefined ? undefined : await chosenPanel(flags.panel, flags);
   const jig = await openJig(flags, chosen?.attached);
   // A real jig keeps its stored profile, unless the command selects another.
-  const session = new JigSession(jig, jig.kind === "port" ? {} : { profile: chosen?.profile });
+  const session = new JigSession(
+    jig,
+    jig.kind === "port" ? {} : { profile: chosen?.profile, endsWithCommand: true },
+  );
   return action(session, chosen?.profile).finally(() => session.release());
 }

@@ -17,6 +17,7 @@ import {
   PORT,
   STATION,
   UNCHECKED,
+  VERBOSE,
 } from "./shared-options.js";
 import type { SetExitCode } from "./shared-options.js";
 
@@ -50,6 +51,7 @@ export function addRun(program: Command, setExitCode: SetExitCode): void {
       ).choices(["wires", "jig"]),
     )
     .option("--out <folder>", "write the record, the reports and the traces here")
+    .option("--verbose", VERBOSE)
     .option("--json", "print the record as JSON, and the progress on the standard error")
     .addHelpText(
       "after",

@@ -27,6 +27,8 @@ interface Teller {
   prefix: string;
   /** Whether the firmware's events are shown already, by a debugger. */
   hasEvents?: boolean;
+  /** Leaves out the events and the tables. */
+  isBrief?: boolean;
   /** Told of the record before its files are written, also of one whose port did not open. */
   onRecord?: (record: RunRecord) => void;
 }
@@ -50,7 +52,7 @@ export async function runBench(
   teller: Teller,
   fitted?: ChosenPanel,
 ): Promise<RunRecord> {
-  const { progress, index, prefix, onRecord } = teller;
+  const { progress, index, prefix, isBrief, onRecord } = teller;
   let folder: OutputFolder | undefined;
   let session: JigSession | undefined;
   try {
@@ -70,12 +72,12 @@ export async function runBench(
       if (out !== undefined) (folder = new OutputFolder(out)).finish(record);
       throw error;
     });
-    session = new JigSession(jig, options);
+    session = new JigSession(jig, { ...options, endsWithCommand: true });
     folder = out === undefined ? undefined : new OutputFolder(out);
     const record = await runAndTell(session, options, folder, teller);
     onRecord?.(record);
     progress.update(index, { isDone: true });
-    progress.print(`\n${prefix && `${prefix}\n`}${recordText(record)}`);
+    progress.print(`\n${prefix && `${prefix}\n`}${recordText(record, isBrief)}`);
     if (folder) progress.print(`Wrote ${folder.finish(record).join(", ")} to ${out}`);
     return record;
   } finally {
@@ -89,7 +91,7 @@ function runAndTell(
   session: JigSession,
   options: RunOptions & Shared,
   folder: OutputFolder | undefined,
-  { progress, index, prefix, hasEvents }: Teller,
+  { progress, index, prefix, hasEvents, isBrief }: Teller,
 ): Promise<RunRecord> {
   const { jig } = session;
   const { profile, plan, cycles } = options;
@@ -98,12 +100,15 @@ function runAndTell(
     folder?.trace(jig);
     options.signal?.addEventListener("abort", () => jig.detachDebugger());
   }
-  progress.print(`${profile.name}, on ${jigWords(jig)}, plan ${plan.name}${prefix ? "" : "\n"}`);
+  progress.print(
+    `${profile.name}, on ${jigWords(jig)}, plan ${plan.name}${prefix || isBrief ? "" : "\n"}`,
+  );
   return session.run({
     ...options,
     copyRecording: folder && (() => folder.recordingSink()),
     onEvent: (uptimeMs, text, cycle) => {
-      if (cycle === 1 && !prefix && !hasEvents) progress.print(eventLine(uptimeMs, text));
+      if (cycle === 1 && !prefix && !hasEvents && !isBrief)
+        progress.print(eventLine(uptimeMs, text));
     },
     onProgress: (share) => progress.update(index, { share }),
     onSweepPoint: (point) => progress.print(prefix + sweepPointWords(point)),

@@ -2,12 +2,14 @@ import { basename } from "node:path";
 import { errorJson, InputError, messageOf, PanelError } from "../errors.js";
 import { isAuto } from "../jig/chosen-panel.js";
 import type { RunRecord } from "../record/run-record.js";
+import { explanationOfResult } from "../report/explanation-words.js";
 import type { JigResult } from "../report/jig-result.js";
 import { judgedOf, outcomeWords } from "../report/outcome-words.js";
 import { checkFolderIsWritable, removeRunFiles, writeSummary } from "../report/output-folder.js";
 import { ExitCode, exitCodeOf, OUTCOME_CODES } from "./exit-code.js";
 import { setJsonResult } from "./print.js";
 import { Progress } from "./progress.js";
+import { isBriefFor, VERBOSE_HINT } from "./result-text.js";
 import { fitPlan, runBench } from "./run-bench.js";
 import type { Shared } from "./run-bench.js";
 import { chosenBenches, chosenInputs } from "./run-flags.js";
@@ -42,8 +44,12 @@ export async function runCommand(flags: RunFlags): Promise<ExitCode> {
   const names = benches.map(({ port = "" }) => (second ? port : ""));
   const progress = new Progress(names, json ? process.stderr : process.stdout);
   if (!lone || second) return runSideBySide(flags, benches, shared, progress);
-  const teller = { progress, index: 0, prefix: "", ...(json ? { onRecord: setJsonResult } : {}) };
-  return OUTCOME_CODES[(await runBench(flags, lone, shared, teller)).outcome];
+  const isBrief = isBriefFor(flags);
+  const onRecord = json ? { onRecord: setJsonResult } : {};
+  const teller = { progress, index: 0, prefix: "", isBrief, ...onRecord };
+  const { outcome } = await runBench(flags, lone, shared, teller);
+  if (isBrief) progress.print(VERBOSE_HINT);
+  return OUTCOME_CODES[outcome];
 }
 
 async function runSideBySide(
@@ -53,6 +59,7 @@ async function runSideBySide(
   progress: Progress,
 ): Promise<ExitCode> {
   const { out } = flags;
+  const isBrief = isBriefFor(flags);
   // What is wrong for every jig is said once, and touches none.
   const fitted = isAuto(flags.panel) ? undefined : await fitPlan(flags, benches[0]?.port, shared);
   if (out !== undefined) {
@@ -66,7 +73,7 @@ async function runSideBySide(
       const folder = bench.out === undefined ? undefined : basename(bench.out);
       let record: RunRecord | undefined;
       const onRecord = (made: RunRecord): void => void (record = made);
-      const teller = { progress, index, prefix: `${port}: `, onRecord };
+      const teller = { progress, index, prefix: `${port}: `, isBrief, onRecord };
       try {
         const { outcome, cause } = await runBench(flags, bench, shared, teller, fitted);
         return { port, serial, record, folder, outcome, cause };
@@ -83,11 +90,14 @@ async function runSideBySide(
     outcomeWords(judgedOf(result)),
     result.port,
     result.serial ?? "",
-    result.cause?.split("\n")[0] ?? "",
+    (isBrief ? explanationOfResult(result)?.headline : undefined) ??
+      result.cause?.split("\n")[0] ??
+      "",
   ]);
   if (flags.json) setJsonResult(results.map(jsonOf));
   if (out !== undefined)
     progress.print(`\nWrote ${writeSummary(out, results).join(", ")} to ${out}`);
+  if (isBrief) progress.print(VERBOSE_HINT);
   progress.print(`\n${table(rows)}`);
   const codes = results.map(({ error, outcome }) =>
     error ? exitCodeOf(error) : OUTCOME_CODES[outcome],

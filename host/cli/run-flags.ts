@@ -21,6 +21,7 @@ export interface RunFlags extends Omit<PanelFlags, "port">, EdidFlags {
   outsideDatasheet?: boolean;
   clearFault?: boolean;
   json?: boolean;
+  verbose?: boolean;
   evidence?: "wires" | "jig";
 }
 

@@ -15,6 +15,7 @@ export const PANEL_OR_AUTO = `${PANEL}, or auto for the attached one`;
 export const PORT =
   "a real jig: its device's path, its USB serial number, rfc2217://HOST:PORT, or auto";
 export const CIRCUIT = "the jig's circuit: reference, rev-a, or the path of a circuit file";
+export const VERBOSE = "on a terminal too, print everything, and not only what needs attention";
 export const STATION = "this bench's name (default: the computer's)";
 export const UNCHECKED = "power the panel even if a check before power cannot be made";
 export const EDID =

@@ -3,6 +3,7 @@ import { productWords } from "../edid/identity.js";
 import { errorJson, JigError, PanelError } from "../errors.js";
 import { PanelbenchFault as Fault } from "../generated/service.js";
 import type { RailName } from "../profile/edges.js";
+import { latchAdvice } from "./latch-advice.js";
 
 export interface FaultEntry {
   /** Counts the faults of the jig's life, from 1. */
@@ -176,7 +177,7 @@ export function faultError(entry: FaultEntry): Error {
   const Kind = isJigFault(entry.fault) ? JigError : PanelError;
   const advice = leavesRailUp(entry.fault)
     ? "switch the supplies off before you unplug the panel"
-    : `the panel stays off until off --clear-fault${entry.fault === Fault.HostLost ? ", or the next run" : ""}`;
+    : latchAdvice(entry.fault);
   return Object.assign(new Kind(`${faultEntryWords(entry)}; ${advice}`), {
     fault: faultJson(entry),
   });

@@ -1,6 +1,7 @@
 /** The jig's results as errors that name their cause. */
 import { InputError, JigError, PanelError } from "../errors.js";
 import { PanelbenchResult as Result } from "../generated/service.js";
+import { CLEAR_FIRST } from "./latch-advice.js";
 
 /** What a command sets, for the message if it is out of range. */
 export interface Quantity {
@@ -40,7 +41,7 @@ export function refusalError(result: Result): Error {
     case Result.NoCompanion:
       return new InputError("the jig has no companion, so it cannot answer on the DDC wires");
     case Result.Faulted:
-      return new PanelError("the jig has latched a fault; clear it first, with off --clear-fault");
+      return new PanelError(`the jig has latched a fault; ${CLEAR_FIRST}`);
     case Result.CompanionFailed:
       return new JigError("the companion did not answer");
     case Result.NeedsOverride:

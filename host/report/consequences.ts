@@ -7,7 +7,7 @@ import { breachSpanOf } from "../checker/breach-span.js";
 import type { Check } from "../checker/check.js";
 import type { Timing } from "../checker/timing-sketch.js";
 import { EDGES, isRamp } from "../profile/edges.js";
-import type { EdgeName, Level, RailName } from "../profile/edges.js";
+import type { EdgeName, RailName } from "../profile/edges.js";
 import type { FaultTraits, Symptom } from "./fault-traits.js";
 
 export interface Split {
@@ -70,10 +70,15 @@ export function splitByFault(
   const inCycle = broken.filter(({ firstBreach }) => firstBreach?.cycle === cycle);
   const edges = timing?.cycle === cycle && timing.omittedEdges === 0 ? ownEdgesOf(timing) : [];
 
-  const symptoms = symptom ? inCycle.filter((check) => isSymptom(check, symptom, edges)) : [];
   const mayCut = shutdown === "cut" || shutdown === "orderly-or-cut" || shutdown === "drop";
   const hurried = mayCut ? inCycle.filter(isHurriedPowerDown) : [];
-  const cutMs = (lastFallMs(edges, "VDD>90") ?? Math.max(...hurried.map(endMsOf))) - CUT_MS;
+  // If the edges that were kept are another cycle's, the last gap that was hurried stands for the cut.
+  const lastHurriedMs = hurried.length > 0 ? Math.max(...hurried.map(endMsOf)) : Infinity;
+  const vddFall = edges.findLast(({ level, high }) => level === "VDD>90" && !high);
+  const cutMs = (vddFall?.atMs ?? lastHurriedMs) - CUT_MS;
+  const lastRise = edges.findLast(({ high }) => high);
+  const earliestMs = lastRise ? lastRise.atMs - NOTICE_MS : cutMs;
+  const symptoms = symptom ? inCycle.filter((check) => isSymptom(check, symptom, earliestMs)) : [];
   const cut = hurried.filter((check) => endMsOf(check) >= cutMs && !symptoms.includes(check));
   const follows = (check: Check): boolean => symptoms.includes(check) || cut.includes(check);
   return {
@@ -89,12 +94,12 @@ function isHurriedPowerDown(check: Check): boolean {
   return gap !== undefined && !EDGES[gap.to].rising && !isRamp(gap) && !isTooLong(check);
 }
 
-/** Whether the check has seen the fault itself. */
-function isSymptom(check: Check, symptom: Symptom, edges: Timing["edges"]): boolean {
+/** Whether the check has seen the fault itself, which began no sooner than `earliestMs`. */
+function isSymptom(check: Check, symptom: Symptom, earliestMs: number): boolean {
   const { gap, name, firstBreach } = check;
   const spans = (edge: EdgeName): boolean => gap?.from === edge || gap?.to === edge;
   const lacksEdge = firstBreach?.value === undefined;
-  const isLate = endMsOf(check) >= lastRiseMs(edges) - NOTICE_MS;
+  const isLate = endMsOf(check) >= earliestMs;
   switch (symptom.kind) {
     case "supply":
       // The jig also watches a supply that it has switched on.
@@ -163,13 +168,4 @@ function endMsOf(check: Check): number {
 function ownEdgesOf({ edges }: Timing): Timing["edges"] {
   const first = edges.findLastIndex(({ level, high }) => level === "VDD>10" && high);
   return edges.slice(Math.max(0, first));
-}
-
-function lastFallMs(edges: Timing["edges"], level: Level): number | undefined {
-  return edges.findLast((edge) => edge.level === level && !edge.high)?.atMs;
-}
-
-/** Without the cycle's edges, nothing is known to be late. */
-function lastRiseMs(edges: Timing["edges"]): number {
-  return edges.findLast(({ high }) => high)?.atMs ?? Infinity;
 }

@@ -65,7 +65,11 @@ const PLAIN_HEADLINES = { fail: "Panel failed", error: "Jig problem", aborted: "
 export function explanationOf(record: AnyRecord): Explanation {
   const { outcome, checks, timing } = record;
   const run = isRun(record) ? record : undefined;
-  const { first, notes, log } = causePartsOf(record.cause ?? outcome, run?.fault);
+  const { first, log, ...parts } = causePartsOf(record.cause ?? outcome, run?.fault);
+  // Older records give a simulated jig the advice for a real one.
+  const notes = parts.notes.filter(
+    (note) => run?.jig.kind === "port" || !note.includes("--clear-fault"),
+  );
   const findings = brokenOf(checks);
   const plain = { consequences: [], findings, isFinding: false, isUnjudged: false, notes, log };
   if (outcome === "pass")
@@ -81,6 +85,8 @@ export function explanationOf(record: AnyRecord): Explanation {
 
   const traits = run && stopTraitsOf(run, first, log);
   const split = traits && splitByFault(checks, timing, traits, leastCycleOf(run));
+  // The jig's failure to serve the EDID, or to hot-plug, names the checks that show it.
+  const named = findings.filter(({ name }) => outcome === "error" && first.includes(name));
   const unpowered = run && unpoweredWords(run, first, traits);
   const isEarlier = EARLIER_FAULT.test(first);
   const effects = [
@@ -94,7 +100,8 @@ export function explanationOf(record: AnyRecord): Explanation {
   const known = HEADLINES.find(([pattern]) => pattern.test(first))?.[1];
   return {
     ...plain,
-    ...(split && { consequences: split.consequences, findings: split.findings }),
+    consequences: split?.consequences ?? named,
+    findings: split?.findings ?? findings.filter((check) => !named.includes(check)),
     headline: (isEarlier ? known : (traits?.headline ?? known)) ?? PLAIN_HEADLINES[outcome],
     cause: sentence(first === "interrupted" ? "the run was interrupted" : first),
     effect: effects.filter(Boolean).join(" ") || undefined,

@@ -57,7 +57,7 @@ function captureRemarks({ capture, ddcTraffic }: CaptureRecord): string[] {
 }
 
 function runRemarks(record: RunRecord): string[] {
-  const { stepExcessMs, stretchedPwmPeriods, evidence, unchecked, ddc, profile, margin } = record;
+  const { evidence, unchecked, ddc, profile, margin } = record;
   const flaw = ddc && problemOf(fromHex(ddc.edidHex));
   return [
     record.clearedFault && `A fault from before this run was cleared: ${record.clearedFault.text}.`,
@@ -70,13 +70,22 @@ function runRemarks(record: RunRecord): string[] {
     ddc &&
       profile.link.type === "edp" &&
       "An eDP panel has no DDC pins: the EDID checks are of the jig and the source alone.",
+    ...statisticsOf(record),
+    flaw && `The EDID was served bad on purpose: ${flaw}.`,
+    margin && marginWords(margin),
+    record.outsideDatasheet && OUTSIDE_WORDS,
+  ].filter((remark) => typeof remark === "string");
+}
+
+/** Those of a run's remarks that need no attention. */
+export function statisticsOf(record: AnyRecord): string[] {
+  if (!isRun(record)) return [];
+  const { stepExcessMs, stretchedPwmPeriods } = record;
+  return [
     stepExcessMs &&
       `On the way to light, a step came ${stepExcessMs.mean.toFixed(2)} ms after its minimum on average.`,
     stretchedPwmPeriods > 0 &&
       `${stretchedPwmPeriods} PWM periods were stretched by a change of setting, and not judged.`,
-    flaw && `The EDID was served bad on purpose: ${flaw}.`,
-    margin && marginWords(margin),
-    record.outsideDatasheet && OUTSIDE_WORDS,
   ].filter((remark) => typeof remark === "string");
 }
 

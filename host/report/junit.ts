@@ -3,6 +3,9 @@ import type { Check } from "../checker/check.js";
 import type { AnyRecord } from "../record/any-record.js";
 import type { Ending } from "../record/record.js";
 import { allowedWords, breachWords, measuredWords, titleOf, withUnit } from "./check-words.js";
+import { explanationLine } from "./explanation-words.js";
+import { explanationOf } from "./explanation.js";
+import type { Explanation } from "./explanation.js";
 import { factsOf, remarksOf } from "./facts.js";
 import type { JigResult } from "./jig-result.js";
 import { markup } from "./markup.js";
@@ -42,10 +45,14 @@ export function summaryJunitOf(results: readonly JigResult[]): string {
 function suiteOf(record: AnyRecord, ending: Ending = record): Suite {
   const { profile, serial, checks } = record;
   const name = serial === undefined ? profile.id : `${profile.id} ${serial}`;
-  const outcome = outcomeCase(ending, remarksOf(record));
+  const explanation = explanationOf(record);
+  // A jig of several may have failed after its record was made, as when its files could not be written.
+  const message = ending.cause === record.cause ? explanationLine(explanation) : undefined;
+  const log = explanation.log === undefined ? [] : [explanation.log];
+  const outcome = outcomeCase(ending, [...remarksOf(record), ...log], message);
   const generic = genericPassWords({ outcome: ending.outcome, checks });
   const first = generic === undefined ? [outcome] : genericPassCases(outcome, generic);
-  const cases = numbered([...first, ...checks.map(checkCase)]);
+  const cases = numbered([...first, ...checks.map((check) => checkCase(check, explanation))]);
   return { name, cases, record };
 }
 
@@ -87,12 +94,16 @@ function countOf(cases: readonly Case[], kind: string): number {
   return cases.filter(({ problem }) => problem?.kind === kind).length;
 }
 
-function outcomeCase({ outcome, cause = outcome }: Ending, remarks: string[] = []): Case {
+function outcomeCase(
+  { outcome, cause = outcome }: Ending,
+  remarks: string[] = [],
+  message = cause,
+): Case {
   const kind = outcome === "fail" ? "failure" : "error";
   return {
     group: "run",
     name: "outcome",
-    problem: outcome === "pass" ? undefined : { kind, message: cause },
+    problem: outcome === "pass" ? undefined : { kind, message },
     output: [outcome, ...remarks].join("\n"),
   };
 }
@@ -110,10 +121,11 @@ function genericPassCases(outcome: Case, message: string): Case[] {
   ];
 }
 
-function checkCase(check: Check): Case {
+function checkCase(check: Check, { headline, consequences }: Explanation): Case {
   const { gap, severity, verdict, measured } = check;
   const allowed = `allowed ${withUnit(allowedWords(check), check)}`;
-  const breach = breachWords(check);
+  const follows = consequences.includes(check) ? `A consequence of “${headline}”: ` : "";
+  const breach = `${follows}${breachWords(check)}`;
   const problems = {
     fail: { kind: "failure", message: `${breach}; ${allowed}` },
     "not-measured": { kind: "skipped", message: "not measured" },

@@ -53,10 +53,14 @@ ul.key { margin: .8em 0 0; padding-left: 1.2em; }
 .outcome { font-size: 2.6em; font-weight: 800; color: var(--tone); }
 .outcome small { display: block; font-size: .4em; white-space: nowrap; }
 .cause { margin: 10px 0; font-weight: 600; color: var(--tone); white-space: pre-wrap; }
-.cause::first-letter { text-transform: uppercase; }
+.effect, .notes { margin: 6px 0; overflow-wrap: anywhere; }
+.effect { font-weight: 600; }
+.group { margin: 12px 0 -6px; color: var(--soft); break-after: avoid; }
 .notice { margin: 10px 0; padding: 5px 12px; border: 1px dashed var(--ink); font-weight: 600; }
 .breaches { margin: 10px 0; padding: 0; list-style: none; }
 .breaches li { margin: 3px 0; padding: 4px 12px; background: var(--tint); }
+.consequences { margin-left: 8px; border-left: 2px solid var(--rule); }
+.consequences li { margin: 0; padding: 2px 12px; background: none; }
 dl { columns: 2 22em; gap: 32px; margin: 14px 0 0; }
 dl div { display: grid; grid-template-columns: 7em 1fr; gap: 8px; padding: 2px 0; border-bottom: 1px solid var(--rule); break-inside: avoid; }
 dd { margin: 0; white-space: pre-wrap; }

@@ -1,9 +1,11 @@
 /** summary.html: one row for each jig of a run on several ports. */
 import type { Outcome } from "../record/record.js";
-import { verdictCounts } from "./check-words.js";
+import { titleOf, verdictCounts } from "./check-words.js";
+import { explanationOfResult } from "./explanation-words.js";
 import { pageOf } from "./html.js";
 import type { JigResult } from "./jig-result.js";
 import { markup } from "./markup.js";
+import type { Content } from "./markup.js";
 import {
   GENERIC_WORDS,
   isGenericPass,
@@ -26,7 +28,7 @@ export function summaryHtmlOf(results: readonly JigResult[]): string {
   const generic = results.map(judgedOf).filter(isGenericPass).length;
   const isGeneric = worst === "pass" && generic > 0;
   const rows = results.map((result) => {
-    const { cause, port, serial, record, folder } = result;
+    const { port, serial, record, folder } = result;
     return {
       look: outcomeLook(judgedOf(result)),
       cells: [
@@ -37,7 +39,7 @@ export function summaryHtmlOf(results: readonly JigResult[]): string {
         serial,
         record && markup`<b>${record.profile.id}</b>`,
         record && `${record.cycles.completed} of ${record.cycles.asked}`,
-        cause ?? (record && verdictCounts(record.checks)),
+        causeCell(result),
       ],
     };
   });
@@ -50,4 +52,14 @@ export function summaryHtmlOf(results: readonly JigResult[]): string {
 ${first && markup`<p class="key">Station ${first.station}, started ${first.startedAt.slice(0, 19).replace("T", " ")} UTC. Each port links to its jig's report.</p>`}
 ${table(["Outcome", "Port", "Serial", "Panel", ">Cycles", "Cause, or checks"], rows)}`,
   );
+}
+
+function causeCell(result: JigResult): Content {
+  const { record } = result;
+  const explanation = explanationOfResult(result);
+  if (!explanation?.headline) return result.cause ?? (record && verdictCounts(record.checks));
+  const { headline, cause, effect, notes, findings, isFinding } = explanation;
+  const failed = findings.filter(({ verdict }) => verdict === "fail").slice(Number(isFinding));
+  const besides = failed.length > 0 && `Also broken: ${failed.map(titleOf).join("; ")}.`;
+  return markup`<strong>${headline}.</strong> ${[cause, effect, besides, ...notes].filter(Boolean).join(" ")}`;
 }

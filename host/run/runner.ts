@@ -5,6 +5,7 @@ import { faultError } from "../client/faults.js";
 import type { FaultEntry } from "../client/faults.js";
 import type { JigClient } from "../client/jig-client.js";
 import type { JigStatus } from "../client/jig-status.js";
+import { jigLifeOf, withAdviceFor } from "../client/latch-advice.js";
 import { eventWords } from "../client/log-entries.js";
 import { JigError, messageOf, SilentJigError } from "../errors.js";
 import { PanelbenchFault as Fault } from "../generated/service.js";
@@ -41,6 +42,8 @@ export interface RunOptions extends ScriptOptions, Labels {
   allowUnchecked?: boolean | undefined;
   /** Clears any fault that was latched before the run. A lost host is cleared without this. */
   clearFault?: boolean | undefined;
+  /** A simulated jig is closed after this run, so the cause has no advice on clearing its fault. */
+  endsWithCommand?: boolean | undefined;
   /** Ends the run where it is, with an orderly power-down. */
   signal?: AbortSignal | undefined;
   /** With "jig", one that is not real is judged by what it reports, as a real one is. */
@@ -109,7 +112,14 @@ export class Runner {
       sweep && new Sweeper(sweep, stage, () => this.evidence.finish(), options.onSweepPoint);
   }
 
-  async execute(client: JigClient): Promise<void> {
+  execute(client: JigClient): Promise<void> {
+    const life = jigLifeOf(this.jig.kind, this.options.endsWithCommand);
+    return this.runToEnd(client).catch((error: unknown) => {
+      throw withAdviceFor(life, error);
+    });
+  }
+
+  private async runToEnd(client: JigClient): Promise<void> {
     try {
       await this.runSteps(client);
       await this.powerDown(client);

@@ -3,6 +3,7 @@ import { faultEntryWords, faultError, faultJson, faultOf, leavesRailUp } from ".
 import type { FaultEntry } from "../client/faults.js";
 import type { JigClient } from "../client/jig-client.js";
 import type { JigStatus } from "../client/jig-status.js";
+import { jigLifeOf, withAdviceFor } from "../client/latch-advice.js";
 import { errorJson, JigError, SilentJigError } from "../errors.js";
 import { PanelbenchFault as Fault } from "../generated/service.js";
 import { connect, drive, untilHeard } from "../jig/jig.js";
@@ -16,6 +17,8 @@ const POLL_MS = 250;
 export interface ConnectionOwner {
   /** It shows the jig's state itself, so nothing is waited for, and no problem is kept for a later call. */
   isWatched: boolean;
+  /** A simulated jig is gone by the time that the user reads an error. */
+  endsWithCommand: boolean;
   notify(notification: Notification): void;
   /** Runs the poll, unless the jig is in use. */
   whenIdle(poll: () => Promise<void>): void;
@@ -41,7 +44,10 @@ export class Connection {
 
   /** Connects if need be, and lets the jig's time pass until `task` has ended. */
   use<T>(task: (client: JigClient) => Promise<T>): Promise<T> {
-    return drive(this.jig, this.client ? task(this.client) : this.connect().then(task));
+    const done = this.client ? task(this.client) : this.connect().then(task);
+    return drive(this.jig, done).catch((error: unknown) => {
+      throw this.withAdvice(error);
+    });
   }
 
   /** Notes a fault. The user may well unplug a jig that has one, so this waits until it is in flash. */
@@ -72,7 +78,7 @@ export class Connection {
     if (this.owner.isWatched) return this.finish(client);
     const status = await this.see(client, await client.rest(signal));
     this.throwUnreported();
-    if (this.latched) throw faultError(this.latched);
+    this.throwLatched();
     return status;
   }
 
@@ -113,7 +119,7 @@ export class Connection {
   /** "Off" is no success after a problem that is new, nor while a rail is still up. */
   throwUnlessOff(): void {
     this.throwUnreported();
-    if (this.latched && leavesRailUp(this.latched.fault)) throw faultError(this.latched);
+    if (this.latched && leavesRailUp(this.latched.fault)) this.throwLatched();
   }
 
   async close(): Promise<void> {
@@ -149,8 +155,16 @@ export class Connection {
     this.latched = fault === Fault.None ? undefined : await client.latchedFault();
     if (!this.latched) return;
     // It says more than a reboot that came with it.
-    if (!this.owner.isWatched) this.unreported = faultError(this.latched);
+    if (!this.owner.isWatched) this.unreported = this.withAdvice(faultError(this.latched));
     this.owner.notify({ method: "fault", params: faultJson(this.latched) });
+  }
+
+  private throwLatched(): void {
+    if (this.latched) throw this.withAdvice(faultError(this.latched));
+  }
+
+  private withAdvice<Thrown>(error: Thrown): Thrown {
+    return withAdviceFor(jigLifeOf(this.jig.kind, this.owner.endsWithCommand), error);
   }
 
   /** A silence that has ended has done no harm, or else the jig has latched a fault. */

@@ -49,7 +49,7 @@ export type OnOptions = DimOptions &
 export type ServeEdidOptions = Omit<SelectOptions, "panel"> &
   Pick<StepOf<"edid">, "badChecksum" | "truncateAt" | "nackAt">;
 
-export type SessionRunOptions = Omit<RunOptions, "profile" | "plan" | "edid"> &
+export type SessionRunOptions = Omit<RunOptions, "profile" | "plan" | "edid" | "endsWithCommand"> &
   Optional<{ plan: string | Plan; gap: string }>;
 
 /** As `status --json` prints it. */

@@ -54,6 +54,8 @@ interface SessionSetup
   simulation?: Simulation | undefined;
   /** For a front end that shows the jig's state itself. Calls return once the jig has accepted them. */
   isWatched?: boolean;
+  /** For a command that does one thing. A simulated jig then has no fault left to clear. */
+  endsWithCommand?: boolean;
 }
 
 export class JigSession {
@@ -94,13 +96,14 @@ export class JigSession {
     private readonly setup: SessionSetup = {},
   ) {
     const { profile, edid, isWatched = false, simulation, onNotification = () => {} } = setup;
+    const { endsWithCommand = false } = setup;
     const whenIdle = (poll: () => Promise<void>): void => this.queue.addIfIdle(poll);
     this.notify = onNotification;
     this.selection = new Selection({ profile, edid });
     this.current = new CurrentJig(
       jig,
       profile,
-      { isWatched, notify: onNotification, whenIdle },
+      { isWatched, endsWithCommand, notify: onNotification, whenIdle },
       simulation,
     );
   }
@@ -208,7 +211,7 @@ export class JigSession {
   /** Starts and ends with the panel off. It throws only for bad input; the record tells of all else. */
   run(options: SessionRunOptions = {}): Promise<RunRecord> {
     return this.queue.addPowered(async (signal) => {
-      const { out, station } = this.setup;
+      const { out, station, endsWithCommand } = this.setup;
       checkedOptions("run", options);
       const record = await runPlan(this.jig, {
         ...options,
@@ -217,6 +220,7 @@ export class JigSession {
         plan: chosenPlan(options.plan, options.gap),
         profile: this.selection.needProfile(),
         edid: this.selection.choice.edid,
+        endsWithCommand,
         signal,
       });
       await this.connection.catchUp();
