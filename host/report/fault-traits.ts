@@ -14,8 +14,10 @@ import type { RailName } from "../profile/edges.js";
  */
 export type Shutdown = "refusal" | "orderly" | "cut" | "orderly-or-cut" | "drop" | "stays-up";
 
+type RailSymptom = "supply" | "high" | "low" | "no-rise" | "no-fall";
+
 export type Symptom =
-  | { kind: "supply" | "high" | "low" | "no-rise" | "no-fall"; rail: RailName }
+  | { kind: RailSymptom; rail: RailName }
   | { kind: "identity" | "no-hpd" | "unplugged" | "pwm-low" | "pwm-high" };
 
 export interface FaultTraits {
@@ -28,8 +30,8 @@ function traits(headline: string, shutdown: Shutdown, symptom?: Symptom): FaultT
   return { headline, shutdown, symptom };
 }
 
-const vdd = <Kind>(kind: Kind) => ({ kind, rail: "VDD" as const });
-const vled = <Kind>(kind: Kind) => ({ kind, rail: "VLED" as const });
+const vdd = (kind: RailSymptom): Symptom => ({ kind, rail: "VDD" });
+const vled = (kind: RailSymptom): Symptom => ({ kind, rail: "VLED" });
 
 const TRAITS: Record<Fault, FaultTraits> = {
   [Fault.None]: traits("No fault", "orderly"),

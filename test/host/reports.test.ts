@@ -70,14 +70,15 @@ describe("report.html", () => {
     expect(html).not.toMatch(/<script|<link|src=|href=|url\(|NaN|undefined|Infinity/);
   });
 
-  test.each(["vdd-overvolt", "vdd-short", "controller-reset"])(
-    "draws what there is after %s",
-    async (fault) => {
-      const record = await recordOf("B140RW01-V1", { fault });
-      expect(htmlOf(record)).toContain(`<p class="outcome">${record.outcome.toUpperCase()}</p>`);
-      expect(htmlOf(record)).not.toMatch(/NaN|undefined|Infinity/);
-    },
-  );
+  test.each([
+    ["vdd-overvolt", "FAIL <small>panel not judged</small>"],
+    ["vdd-short", "FAIL"],
+    ["controller-reset", "ERROR <small>panel not judged</small>"],
+  ])("draws what there is after %s", async (fault, outcome) => {
+    const record = await recordOf("B140RW01-V1", { fault });
+    expect(htmlOf(record)).toContain(`<p class="outcome">${outcome}</p>`);
+    expect(htmlOf(record)).not.toMatch(/NaN|undefined|Infinity/);
+  });
 
   test("keeps a serial or a name as text", async () => {
     const html = htmlOf(await hostileRecord());
