@@ -1,5 +1,8 @@
-/** Judges a capture of any board. It is read twice, as a stream: once to survey it, once to judge it. */
-import type { Check } from "../checker/check.js";
+/**
+ * Judges a capture of any board. It is read as a stream: once to survey it, once to judge it,
+ * and once more for the waveforms of what is broken.
+ */
+import type { Check, Finding } from "../checker/check.js";
 import { Checker } from "../checker/checker.js";
 import type { Reservations } from "../checker/checker.js";
 import { DoubtingTally } from "../checker/doubting-tally.js";
@@ -13,6 +16,7 @@ import { outcomeOf, recordHead } from "../record/record.js";
 import type { Labels } from "../record/labels.js";
 import type { Ending } from "../record/record.js";
 import { NS_PER_MS } from "../trace/trace.js";
+import { readExcerpts } from "./capture-excerpts.js";
 import { channelNotes, judgementNotes } from "./capture-notes.js";
 import { CaptureSet } from "./capture-set.js";
 import { matchChannels } from "./channel-map.js";
@@ -52,7 +56,12 @@ export async function checkSet(set: CaptureSet, options: CheckOptions): Promise<
   const surveys = surveyed.channels.map(({ survey }) => survey);
   const { facts, rails } = factsOf(surveyed.channels, profile);
   const vdd = new VddHistory();
-  const checker = new Checker(profile, { ...facts, onEdge: (change) => vdd.see(change) });
+  const findings: Finding[] = [];
+  const checker = new Checker(profile, {
+    ...facts,
+    onEdge: (change) => vdd.see(change),
+    onFirstBreach: (finding) => findings.push(finding),
+  });
   const feed = new WireFeed(surveyed.channels, profile, checker);
   log?.play(feed);
   const fileNotes = log ? surveyed.notes : await set.read(channels, feed);
@@ -97,6 +106,7 @@ export async function checkSet(set: CaptureSet, options: CheckOptions): Promise<
     checks,
     ...genericLimitsField(checks),
     ...(timing ? { timing } : {}),
+    ...(await readExcerpts(set, { ...surveyed, endNs }, { profile, facts, checks, findings })),
     stretchedPwmPeriods,
     profile,
   };

@@ -1,5 +1,5 @@
 import { Tally } from "./check.js";
-import type { Check, Place, Requirement } from "./check.js";
+import type { Check, FindingListener, Place, Requirement } from "./check.js";
 import { DoubtingTally } from "./doubting-tally.js";
 
 /** For the jig's own ADC. A reading outside the bounds, but too close to fail, is a warning. */
@@ -9,6 +9,11 @@ export class AdcTally extends DoubtingTally {
   constructor(wanted: Requirement) {
     super(wanted);
     this.asRead = new Tally({ ...wanted, severity: "caution" });
+  }
+
+  override onFirstBreach(listener: FindingListener): void {
+    super.onFirstBreach(listener);
+    this.asRead.onFirstBreach(listener);
   }
 
   override addBetween(value: number, low: number, high: number, place: Place): void {

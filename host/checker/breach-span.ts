@@ -6,14 +6,30 @@ export interface TimeSpan {
   toMs: number;
 }
 
+/** The event log gives a ramp no value, only a cause that begins so. */
+const LOGGED_RAMP = /^([\d.]+) ms from switching/;
+
 /**
  * Where a check was first broken. For a gap, these are its two edges, or the one that came and the
- * time by which the other was due. Any other breach is a moment.
+ * time by which the other was due. For a state that lasted too long or too briefly, they are its
+ * start and its end. Any other breach is a moment.
  */
-export function breachSpanOf({ gap, max, firstBreach }: Check): TimeSpan | undefined {
-  const { atMs, value, cause } = firstBreach ?? {};
+export function breachSpanOf(check: Check): TimeSpan | undefined {
+  const { gap, unit, min, max, firstBreach } = check;
+  const { atMs, value, cause = "" } = firstBreach ?? {};
   if (atMs === undefined) return undefined;
-  if (gap && value !== undefined) return { fromMs: atMs - value, toMs: atMs };
-  const isOverdue = gap && max !== undefined && cause?.endsWith(`within ${max} ms`);
-  return { fromMs: atMs, toMs: isOverdue ? atMs + max : atMs };
+  if (unit === "ms" && value !== undefined) {
+    // A forbidden state is dated by its start, and all else by its end.
+    const isForbidden = !gap && min === undefined;
+    return isForbidden
+      ? { fromMs: atMs, toMs: atMs + value }
+      : { fromMs: atMs - value, toMs: atMs };
+  }
+  if (isOverdue(check)) return { fromMs: atMs, toMs: atMs + (max ?? 0) };
+  return { fromMs: atMs - Number(LOGGED_RAMP.exec(cause)?.[1] ?? 0), toMs: atMs };
+}
+
+/** The gap's second edge did not come within its maximum. */
+export function isOverdue({ gap, max, firstBreach }: Check): boolean {
+  return gap !== undefined && (firstBreach?.cause?.endsWith(`within ${max} ms`) ?? false);
 }

@@ -49,7 +49,17 @@ export interface Breach {
 export interface Place {
   cycle: number;
   timeNs: number;
+  /** Where what is judged reaches to: a rail's extreme, or the end of PWM's period. */
+  untilNs?: number | undefined;
 }
+
+/** A check at the moment when it is first broken. */
+export interface Finding {
+  check: Check;
+  untilMs?: number | undefined;
+}
+
+export type FindingListener = (finding: Finding) => void;
 
 export class Statistics {
   private count = 0;
@@ -76,8 +86,13 @@ export class Tally {
   private readonly statistics = new Statistics();
   breaches = 0;
   private firstBreach: Breach | undefined;
+  private listener: FindingListener | undefined;
 
   constructor(private readonly requirement: Requirement) {}
+
+  onFirstBreach(listener: FindingListener): void {
+    this.listener = listener;
+  }
 
   /** What is set right at a limit may read up to `resolution` beyond it, which is no breach. */
   add(exact: number, place: Place, resolution = 0): void {
@@ -89,7 +104,11 @@ export class Tally {
 
   breach(place: Place, detail: Pick<Breach, "value" | "cause">): void {
     this.breaches++;
-    this.firstBreach ??= { cycle: place.cycle, atMs: tidy(place.timeNs / 1e6), ...detail };
+    if (this.firstBreach) return;
+    const { cycle, timeNs, untilNs } = place;
+    this.firstBreach = { cycle, atMs: tidy(timeNs / 1e6), ...detail };
+    const untilMs = untilNs === undefined ? undefined : tidy(untilNs / 1e6);
+    this.listener?.({ check: this.result(), untilMs });
   }
 
   result(): Check {

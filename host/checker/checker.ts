@@ -11,9 +11,11 @@ import type { ConnectorWire, TraceSink } from "../trace/trace.js";
 import { ActiveLowInputs } from "./active-low.js";
 import { vddLoadOf } from "./capture-facts.js";
 import type { CaptureFacts } from "./capture-facts.js";
+import type { FindingListener } from "./check.js";
 import type { Unresolved } from "./doubting-tally.js";
 import { EdgeFinder } from "./edge-finder.js";
 import type { LevelChange } from "./edge-finder.js";
+import type { Excerpt } from "./excerpt/excerpt.js";
 import { LevelJudge } from "./level-judge.js";
 import type { LevelJudgement } from "./level-judge.js";
 import { loadSamplingOf } from "./load-period.js";
@@ -24,6 +26,8 @@ import type { AdcFacts } from "./supply-judge.js";
 
 export interface Judgement extends LevelJudgement {
   stretchedPwmPeriods: number;
+  /** Added by whoever has kept the trace, which the checker does not. */
+  excerpts?: Excerpt[];
 }
 
 /** What a capture showed less than fully. */
@@ -55,6 +59,8 @@ export interface TraceFacts {
   capture?: CaptureFacts;
   /** Is shown each edge that the checker finds, in order of time. */
   onEdge?: (change: LevelChange) => void;
+  /** Is told when a check is first broken. That may be long after the time of the breach. */
+  onFirstBreach?: FindingListener;
 }
 
 export class Checker implements TraceSink {
@@ -83,6 +89,7 @@ export class Checker implements TraceSink {
       adc,
       capture,
       onEdge,
+      onFirstBreach,
     }: TraceFacts,
   ) {
     this.railVolts = railVolts;
@@ -122,6 +129,8 @@ export class Checker implements TraceSink {
     this.supplies = Object.fromEntries(railsOf(profile).map((rail) => [rail, supplyOf(rail)]));
     const pwm = pwmOf(profile);
     this.pwm = pwm && new PwmJudge(pwm, hasEnable, onBoardPwm, capture);
+    if (onFirstBreach)
+      for (const judge of [this.levels, ...this.judges]) judge.onFirstBreach(onFirstBreach);
   }
 
   /** In a capture, a value may be NaN for unknown, and a digital one may have changed `unseenNs` earlier. */

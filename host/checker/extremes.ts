@@ -5,6 +5,8 @@ export interface Extreme {
   /** How far noise may have moved it. */
   doubtVolts: number;
   timeNs: number;
+  /** When the rail was at it, if `timeNs` is when it left its limits. */
+  reachedNs?: number;
 }
 
 interface Scale {

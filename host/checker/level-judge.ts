@@ -3,7 +3,7 @@ import type { EdgeName } from "../profile/edges.js";
 import type { Gap, Profile } from "../profile/schema.js";
 import type { CaptureFacts } from "./capture-facts.js";
 import { Statistics } from "./check.js";
-import type { Check, Measured, Place } from "./check.js";
+import type { Check, FindingListener, Measured, Place } from "./check.js";
 import type { Unresolved } from "./doubting-tally.js";
 import type { LevelChange } from "./edge-finder.js";
 import { GapJudge } from "./gap-judge.js";
@@ -53,6 +53,10 @@ export class LevelJudge {
     );
     this.visible = this.gaps.filter(({ gap }) => !isDigitalRamp(gap, capture));
     this.rules = inputRules(profile, this.history, capture);
+  }
+
+  onFirstBreach(listener: FindingListener): void {
+    for (const { tally } of [...this.gaps, ...this.rules]) tally.onFirstBreach(listener);
   }
 
   see(change: LevelChange): void {

@@ -3,7 +3,7 @@ import type { PwmRatings } from "../profile/rating.js";
 import { NS_PER_MS, NS_PER_S } from "../trace/trace.js";
 import { samplingOfWire } from "./capture-facts.js";
 import type { CaptureFacts } from "./capture-facts.js";
-import type { Check, Place } from "./check.js";
+import type { Check, FindingListener, Place } from "./check.js";
 import { DoubtingTally } from "./doubting-tally.js";
 import type { Reading, Unresolved } from "./doubting-tally.js";
 import { PwmSetting, SAME_NS } from "./pwm-setting.js";
@@ -100,6 +100,10 @@ export class PwmJudge {
     }
   }
 
+  onFirstBreach(listener: FindingListener): void {
+    for (const tally of this.tallies()) tally.onFirstBreach(listener);
+  }
+
   setEnable(high: boolean | undefined, timeNs: number): void {
     if (high === this.enabled) return;
     // Without the rise of LED_EN there is no telling whether this is the start.
@@ -129,7 +133,7 @@ export class PwmJudge {
       if (paused && !isCut) this.joinedLate = false;
       if (this.hasEnable ? this.enabled === false : !isCut) this.start(timeNs);
     }
-    this.rose = { cycle, timeNs, isAtStart: timeNs < this.startEndsNs, isCut };
+    this.rose = { cycle, timeNs, untilNs: undefined, isAtStart: timeNs < this.startEndsNs, isCut };
     this.litThroughout = this.enabled === true;
   }
 
@@ -220,6 +224,7 @@ export class PwmJudge {
     const { setting, before } = this;
     if (!setting) return;
     const { periodNs, highNs, count, place } = setting;
+    place.untilNs = place.timeNs + periodNs;
     this.setting = undefined;
     this.before = count > 1 ? setting : undefined;
     if (this.onBoard && count === 1 && before && nextNs && !this.capture?.pwmMayAlias) {

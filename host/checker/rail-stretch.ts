@@ -64,8 +64,8 @@ export class RailStretch {
     const { lowest, highest, isEmpty } = this.extremes;
     if (isEmpty) return undefined;
     return {
-      lowest: { ...lowest, timeNs: this.belowNs ?? lowest.timeNs },
-      highest: { ...highest, timeNs: this.aboveNs ?? highest.timeNs },
+      lowest: { ...lowest, timeNs: this.belowNs ?? lowest.timeNs, reachedNs: lowest.timeNs },
+      highest: { ...highest, timeNs: this.aboveNs ?? highest.timeNs, reachedNs: highest.timeNs },
     };
   }
 

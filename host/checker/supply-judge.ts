@@ -3,7 +3,7 @@ import { ratingOf } from "../profile/rating.js";
 import type { Profile } from "../profile/schema.js";
 import { NO_NOISE } from "./capture-facts.js";
 import type { AnalogueRailFacts, Noise } from "./capture-facts.js";
-import type { Check, Place } from "./check.js";
+import type { Check, FindingListener, Place } from "./check.js";
 import { AdcTally } from "./adc-tally.js";
 import { DipFinder } from "./dip-finder.js";
 import { DoubtingTally } from "./doubting-tally.js";
@@ -131,6 +131,10 @@ export class SupplyJudge {
     }
   }
 
+  onFirstBreach(listener: FindingListener): void {
+    for (const tally of [...this.tallies(), this.dips?.tally]) tally?.onFirstBreach(listener);
+  }
+
   turnsOnAt(volts: number): boolean {
     return !this.episode && volts > this.onAboveVolts;
   }
@@ -223,7 +227,8 @@ export class SupplyJudge {
     const percentOf = (part: number): number => (100 * part) / this.setup.nominalVolts;
     const swing = percentOf(Math.abs(highest.volts - lowest.volts));
     const doubt = percentOf(highest.doubtVolts + lowest.doubtVolts);
-    this.steadiness?.addBetween(swing, swing - doubt, swing + doubt, running.place);
+    const untilNs = Math.max(...[lowest, highest].map((one) => one.reachedNs ?? one.timeNs));
+    this.steadiness?.addBetween(swing, swing - doubt, swing + doubt, { ...running.place, untilNs });
   }
 
   private judgeDip(bottom: Extreme | undefined, cycle: number): void {
@@ -258,10 +263,10 @@ export class SupplyJudge {
 
 function judge(
   tally: DoubtingTally | undefined,
-  { volts, doubtVolts, timeNs }: Extreme,
+  { volts, doubtVolts, timeNs, reachedNs }: Extreme,
   cycle: number,
   gainShare = 0,
 ): void {
   const doubt = doubtVolts + gainShare * Math.abs(volts);
-  tally?.addBetween(volts, volts - doubt, volts + doubt, { cycle, timeNs });
+  tally?.addBetween(volts, volts - doubt, volts + doubt, { cycle, timeNs, untilNs: reachedNs });
 }

@@ -1,6 +1,7 @@
 /** What every report.json holds, whether of a run or of a capture. docs/records.md describes each field. */
 import { hostname } from "node:os";
 import type { Check } from "../checker/check.js";
+import type { Excerpt } from "../checker/excerpt/excerpt.js";
 import type { Timing } from "../checker/timing-sketch.js";
 import { PanelError } from "../errors.js";
 import { packageVersion } from "../package-files.js";
@@ -29,6 +30,8 @@ export interface CommonRecord extends RecordHead {
   /** How many of the limits on gaps are generic, if any is. A pass is then none by the datasheet. */
   genericLimits?: number;
   timing?: Timing;
+  /** The waveforms around each check's first breach. Absent if no wire shows one. */
+  excerpts?: Excerpt[];
   profile: Profile;
 }
 

@@ -5,6 +5,8 @@ import { isRun } from "../record/any-record.js";
 import type { AnyRecord } from "../record/any-record.js";
 import type { RunRecord } from "../record/run-record.js";
 import { leadingBytesOf } from "./ddc-words.js";
+import { failureSection } from "./failure-section.js";
+import { FAILURE_STYLE } from "./failure-style.js";
 import { marginWords } from "./margin-words.js";
 import { markup, Markup } from "./markup.js";
 import type { Content } from "./markup.js";
@@ -37,6 +39,7 @@ export function htmlOf(record: AnyRecord): string {
   return pageOf(
     title,
     markup`${reportHeader(record, run)}
+${failureSection(record)}
 ${run?.margin && section("Margin", markup`<p>${marginWords(run.margin)} Each point has ${run.margin.tries} tries.</p>${sweepTable(run.margin)}`)}
 ${timing && section("Power sequence", timingDiagram(timing, checks, profile))}
 ${gaps.length > 0 && section("Gaps", [checkTable(gaps), GAP_KEY])}
@@ -59,7 +62,7 @@ export function pageOf(title: string, body: Markup): string {
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
 <title>${title}</title>
-<style>${new Markup(STYLE)}</style>
+<style>${new Markup(STYLE + FAILURE_STYLE)}</style>
 </head>
 <body>
 ${body}

@@ -58,7 +58,7 @@ export function plot({ title, runs, marks, isSmall = false, hasDots = false }: P
 }
 
 /** Round values, about so many. */
-function ticks(least: number, most: number, count: number): number[] {
+export function ticks(least: number, most: number, count: number): number[] {
   const rough = (most - least) / count;
   const decade = 10 ** Math.floor(Math.log10(rough));
   const step = decade * ([1, 2, 5].find((factor) => factor * decade >= 0.8 * rough) ?? 10);

@@ -1,6 +1,7 @@
 import type { Check } from "../checker/check.js";
 import { Checker } from "../checker/checker.js";
 import type { Judgement } from "../checker/checker.js";
+import type { LevelChange } from "../checker/edge-finder.js";
 import { LevelJudge } from "../checker/level-judge.js";
 import { REFERENCE_CIRCUIT } from "../circuit/reference.js";
 import type { Circuit } from "../circuit/schema.js";
@@ -16,6 +17,8 @@ import type { Profile } from "../profile/schema.js";
 import { NS_PER_MS } from "../trace/trace.js";
 import { isGapLimit } from "./evidence.js";
 import type { Evidence } from "./evidence.js";
+import { LoggedLevels } from "./logged-levels.js";
+import type { ReadingName } from "./logged-levels.js";
 import { LoggedRails } from "./logged-rails.js";
 
 /** Which edges each event stands for. */
@@ -71,6 +74,7 @@ export class LogEvidence implements Evidence {
   private earliest: LevelJudge;
   private latest: LevelJudge;
   private readonly rails: LoggedRails;
+  private readonly levels = new LoggedLevels();
   private hasRebooted = false;
   private nowMs = 0;
   private lastUptimeMs = 0;
@@ -81,20 +85,20 @@ export class LogEvidence implements Evidence {
     monitored: readonly RailName[] = [],
     circuit: Circuit = REFERENCE_CIRCUIT,
   ) {
-    this.earliest = new LevelJudge(profile, false);
-    this.latest = new LevelJudge(profile, false);
+    this.earliest = this.newJudge(false);
+    this.latest = this.newJudge(false);
     this.rails = new LoggedRails(profile, circuit, monitored);
   }
 
   begin(_: JigClient, earlier: readonly JigEvent[]): void {
     const down = earlier.findLast((event) => edgesOf(event, AS_OBSERVED).includes("VDD.fall10"));
     this.lastUptimeMs = (down ?? earlier.at(-1))?.uptimeMs ?? 0;
-    this.earliest = new LevelJudge(this.profile, down !== undefined);
-    this.latest = new LevelJudge(this.profile, down !== undefined);
+    this.earliest = this.newJudge(down !== undefined);
+    this.latest = this.newJudge(down !== undefined);
     for (const level of new Set(Object.values(EDGES).map((edge) => edge.level))) {
       const start = { timeNs: 0, level, high: false, initial: true };
-      this.earliest.see(start);
-      this.latest.see(start);
+      this.see("earliest", start);
+      this.see("latest", start);
     }
   }
 
@@ -105,8 +109,8 @@ export class LogEvidence implements Evidence {
       if ((this.hasRebooted ||= event.kind === LogKind.Boot)) return;
       this.advanceTo(event.uptimeMs);
       this.rails.see(event, this.nowMs);
-      this.show(this.earliest, edgesOf(event, AS_SWITCHED));
-      this.show(this.latest, edgesOf(event, AS_OBSERVED));
+      this.show("earliest", edgesOf(event, AS_SWITCHED));
+      this.show("latest", edgesOf(event, AS_OBSERVED));
     }
   }
 
@@ -128,7 +132,14 @@ export class LogEvidence implements Evidence {
       ...latest,
       checks: [...checks, ...this.rails.voltageChecks()],
       stretchedPwmPeriods: 0,
+      ...this.levels.history.finish(this.nowMs * NS_PER_MS, checks),
     };
+  }
+
+  private newJudge(startsAtBoot: boolean): LevelJudge {
+    const judge = new LevelJudge(this.profile, startsAtBoot);
+    judge.onFirstBreach(this.levels.history.note);
+    return judge;
   }
 
   /** The jig's count wraps after 49.7 days. Events may be a little out of order, also across that. */
@@ -138,14 +149,19 @@ export class LogEvidence implements Evidence {
     this.lastUptimeMs = uptimeMs;
   }
 
-  private show(judge: LevelJudge, edges: readonly EdgeName[]): void {
+  private show(reading: ReadingName, edges: readonly EdgeName[]): void {
     for (const edge of edges) {
       const { level, rising } = EDGES[edge];
       const change = { timeNs: this.nowMs * NS_PER_MS, level, high: rising, initial: false };
-      judge.see(change);
+      this.see(reading, change);
       // The firmware does not watch HPD go, but it cannot outlast VDD.
-      if (edge === "VDD.fall10") judge.see({ ...change, level: "HPD" });
+      if (edge === "VDD.fall10") this.see(reading, { ...change, level: "HPD" });
     }
+  }
+
+  private see(reading: ReadingName, change: LevelChange): void {
+    this[reading].see(change);
+    this.levels.see(reading, change);
   }
 }
 

@@ -57,6 +57,7 @@ export async function runPlan(jig: Jig, options: RunOptions): Promise<RunRecord>
     stepExcessMs,
     stretchedPwmPeriods,
     timing,
+    excerpts,
     cycles: seen,
   } = runner.judge();
   const edidChecks = judgeEdidFetch(fetchable(script.edid.bytes), source.fetch);
@@ -99,6 +100,7 @@ export async function runPlan(jig: Jig, options: RunOptions): Promise<RunRecord>
     ...(stepExcessMs ? { stepExcessMs } : {}),
     stretchedPwmPeriods,
     ...(timing ? { timing } : {}),
+    ...(excerpts ? { excerpts } : {}),
     ...(draws.length > 0 ? { draws } : {}),
     ...(source.isServing ? { ddc: ddcFacts(source, script.edid.bytes) } : {}),
     ...(player.rom ? { attachedEdidHex: toHex(player.rom, "") } : {}),
