@@ -10,17 +10,21 @@ import type { Content, Markup } from "./markup.js";
 export function breachMarks(layout: Layout): Markup[] {
   const marks = layout.breaches.map((breach) => {
     const lane = layout.lanes.find((one) => one.breach === breach);
-    const volts = layout.rows.map((row) => voltageLimit(breach, row));
+    const volts = layout.rows.map((row) => voltageLimit(breach, row, layout));
     const { lines, words } = lane ? laneOf(breach, lane.y, layout) : {};
     return {
-      verdict: breach.check.verdict,
+      breach,
       lines: [lines, volts.map((one) => one?.lines)],
       words: [words, volts.map((one) => one?.words)],
     };
   });
-  // All the words come last, so that no line runs through them.
+  // The words come last, so that no line runs through them, and a failure lies over a warning.
+  marks.reverse();
   return (["lines", "words"] as const).flatMap((part) =>
-    marks.map((mark) => markup`<g class="breach ${mark.verdict}">${mark[part]}</g>\n`),
+    marks.map(
+      ({ breach, [part]: content }) =>
+        markup`<g class="breach ${breach.check.verdict}" data-number="${breach.number}">${content}</g>\n`,
+    ),
   );
 }
 
@@ -72,15 +76,18 @@ function arrowhead(at: number, y: number, pointsRight: boolean): Markup {
   return markup`<svg x="${at}%" y="${y}"><path d="M0 0L${pointsRight ? -7 : 7} -3.5v7Z"/></svg>`;
 }
 
-function voltageLimit(breach: MarkedBreach, row: Row): Drawn | undefined {
+function voltageLimit(breach: MarkedBreach, row: Row, { breaches }: Layout): Drawn | undefined {
   const volts = limitVoltsOf(breach, row.waveform);
   if (volts === undefined) return undefined;
   const y = row.y(volts);
   // Two limits of one rail may lie close together, so their words take turns at the ends and the sides.
-  const [at, isAbove] = [breach.number % 2 === 1 ? 100 : 0, breach.number <= 2];
+  const turn = breaches
+    .filter((one) => limitVoltsOf(one, row.waveform) !== undefined)
+    .indexOf(breach);
+  const [at, isAbove] = [turn % 2 === 0 ? 100 : 0, turn < 2];
   return {
     lines: markup`<line class="limit" x1="0" x2="100%" y1="${y}" y2="${y}"/>`,
-    words: label("bound", at, y + (isAbove ? -4 : 12), `${breach.number}: ${boundWords(breach)}`),
+    words: label("bound", at, y + (isAbove ? -4 : 12), boundWords(breach)),
   };
 }
 
@@ -90,6 +97,6 @@ function label(name: string, at: number, y: number, words: string): Markup {
   return markup`<text class="${name} ${isLeft ? "start" : "end"}" x="${at}%" dx="${isLeft ? 4 : -4}" y="${y}">${words}</text>`;
 }
 
-function boundWords({ bound, check }: MarkedBreach): string {
-  return bound ? `${bound.side} ${withUnit(String(bound.value), check)}` : "";
+function boundWords({ bound, check, number }: MarkedBreach): string {
+  return bound ? `${number}: ${bound.side} ${withUnit(String(bound.value), check)}` : "";
 }

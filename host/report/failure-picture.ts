@@ -36,7 +36,9 @@ function timeAxis({ excerpt: { fromMs, toMs }, x, axisY }: Layout): Markup {
 
 function rowLabels({ waveform, top, bottom, least, most, y }: Row): Markup {
   const name = markup`<text class="wire" x="${NAME_X}" y="${(top + bottom) / 2 + 4}">${waveform.wire}</text>`;
-  if (waveform.kind !== "volts") return name;
+  // A wire that stands still would not show which of its levels it is at.
+  if (waveform.kind !== "volts")
+    return markup`${name}<text class="scale end" x="-4" y="${top + 4}">1</text><text class="scale end" x="-4" y="${bottom + 3}">0</text>`;
   const scale = ticks(least, most, Math.max(2, (bottom - top) / PIXELS_PER_VOLTS_TICK)).map(
     (volts) =>
       markup`<line class="grid" x1="0" x2="100%" y1="${y(volts)}" y2="${y(volts)}"/><text class="scale end" x="-4" y="${y(volts) + 3.5}">${volts} V</text>`,

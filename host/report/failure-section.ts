@@ -11,7 +11,7 @@ import { excerptsOfTiming } from "./timing-excerpts.js";
 
 const KEY =
   "Each picture is to scale, and shows a check's first breach on the trace's own clock. " +
-  "Dotted lines mark the edges, and a dashed line marks the limit.";
+  "Dotted lines mark the edges, and a dashed line marks the limit. Pale grey is time for which there is no data.";
 const FROM_TIMING =
   "This record holds no excerpts, so the pictures come from its timing diagram, in which the rails are simplified.";
 

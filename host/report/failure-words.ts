@@ -8,6 +8,9 @@ import type { Layout, MarkedBreach, Row } from "./failure-layout.js";
 /** A band of pulses is at least this many columns wide. Fewer may be one edge, or one short pulse. */
 const BAND_COLUMNS = 6;
 
+const RECORDED_RAILS =
+  "Straight lines join the companion's readings of a rail. Those may be 5 ms apart, so a sudden step can look like a ramp.";
+
 /** Short enough for a label. */
 export function valueWords({ kind, check, fromMs, toMs }: MarkedBreach): string {
   const value = check.firstBreach?.value;
@@ -15,7 +18,7 @@ export function valueWords({ kind, check, fromMs, toMs }: MarkedBreach): string 
     return kind === "overdue"
       ? "no edge"
       : kind === "length"
-        ? `${msWords(toMs - fromMs)}`
+        ? `${Number((toMs - fromMs).toFixed(3))} ms`
         : "here";
   const figure = figureWords(value, check);
   // Two places would make a short time look like none.
@@ -35,7 +38,7 @@ function timeSentence({ kind, check, fromMs, toMs }: MarkedBreach, record: AnyRe
   const { gap, unit, firstBreach } = check;
   if (kind === "level") return "This is the level that the wire held longest.";
   if (kind === "moment" && unit === "V")
-    return `It is outside from ${from}${from === to ? "" : `, and furthest at ${to}`}.`;
+    return `The voltage is outside from ${from}${from === to ? "" : `, and furthest at ${to}`}.`;
   if (kind === "moment") return `The mark is at ${from}.`;
   if (!gap || (kind === "length" && firstBreach?.value === undefined))
     return `The arrow runs from ${from} to ${to}.`;
@@ -63,6 +66,8 @@ export function waveformNotes({ rows }: Layout, record: AnyRecord): string[] {
           : `${wire} is active low, but is drawn high while it is active.`),
     ];
   });
+  const hasVolts = rows.some(({ waveform }) => waveform.kind === "volts");
+  notes.push(hasVolts && record.evidence === "recorded-wires" && RECORDED_RAILS);
   const sampleMs = record.evidence === "capture" ? record.capture.sampleMs : 0;
   notes.push(sampleMs > 0 && `The capture resolves ${Number(sampleMs.toPrecision(3))} ms.`);
   return [...new Set(notes)].filter((note) => typeof note === "string");

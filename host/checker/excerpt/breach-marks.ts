@@ -20,10 +20,11 @@ export interface Marks extends TimeSpan {
   limitMs?: number | undefined;
 }
 
-/** The loads that a check names in words. Without video or LED_EN, the next wire stands in. */
+/** The wires that a check names in other words. */
 const IMPLIED_WIRES: [RegExp, ConnectorWire[]][] = [
   [/\bvideo\b/, ["VIDEO"]],
   [/while lit|at the start/, ["LED_EN"]],
+  [/^VLED.* while lit/, ["PWM"]],
   [/^an input/, ["VIDEO", "PWM", "LED_EN", "DCR_EN"]],
 ];
 /** These judge the level that a wire held longest in a whole capture. */

@@ -14,6 +14,8 @@ export interface TraceExtent extends TimeSpan {
 
 /** On either side of what is marked, as a share of it. */
 const MARGIN_SHARE = 0.25;
+/** Of that margin. */
+const CLEAR_SHARE = 0.1;
 /** Enough for a pulse before the marked one, and a pulse after it. */
 const MARGIN_PERIODS = 1.2;
 const MOMENT_MS = 12;
@@ -21,7 +23,7 @@ const SHORTEST_MS = 0.01;
 const FEWEST_SAMPLES = 20;
 /** A shared window is at most this many times as long as any of its breaches would have had. */
 const MOST_STRETCH = 3;
-const MOST_SHARING = 4;
+const MOST_SHARING = 5;
 
 export function windowsOf(findings: readonly Finding[], trace: TraceExtent): Window[] {
   const own = findings.flatMap((finding) => windowOf(finding, trace) ?? []);
@@ -51,9 +53,11 @@ function windowOf(finding: Finding, trace: TraceExtent): Window | undefined {
   );
   // What follows a moment says more than what led to it.
   const afterMs = kind === "moment" ? Math.max(marginMs, MOMENT_MS) : marginMs;
+  // Beyond the trace there is only enough room to keep a mark clear of the picture's border.
+  const clearMs = CLEAR_SHARE * marginMs;
   return {
-    fromMs: Math.min(firstMs, Math.max(firstMs - marginMs, trace.fromMs)),
-    toMs: Math.max(lastMs, firstMs + SHORTEST_MS, Math.min(lastMs + afterMs, trace.toMs)),
+    fromMs: Math.min(firstMs - clearMs, Math.max(firstMs - marginMs, trace.fromMs)),
+    toMs: Math.max(lastMs + clearMs, Math.min(lastMs + afterMs, trace.toMs)),
     findings: [finding],
   };
 }
