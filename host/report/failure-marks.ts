@@ -80,14 +80,17 @@ function voltageLimit(breach: MarkedBreach, row: Row, { breaches }: Layout): Dra
   const volts = limitVoltsOf(breach, row.waveform);
   if (volts === undefined) return undefined;
   const y = row.y(volts);
-  // Two limits of one rail may lie close together, so their words take turns at the ends and the sides.
+  // Two limits of one rail may lie close together, so their words take turns at the ends.
   const turn = breaches
     .filter((one) => limitVoltsOf(one, row.waveform) !== undefined)
     .indexOf(breach);
-  const [at, isAbove] = [turn % 2 === 0 ? 100 : 0, turn < 2];
+  const at = turn % 2 === 0 ? 100 : 0;
+  // They stand on the allowed side, where they hide nothing of the breach.
+  const awayY = 12 * Math.floor(turn / 2);
+  const wordsY = breach.bound?.side === "min" ? y - 4 - awayY : y + 12 + awayY;
   return {
     lines: markup`<line class="limit" x1="0" x2="100%" y1="${y}" y2="${y}"/>`,
-    words: label("bound", at, y + (isAbove ? -4 : 12), boundWords(breach)),
+    words: label("bound", at, wordsY, boundWords(breach)),
   };
 }
 

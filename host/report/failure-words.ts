@@ -37,8 +37,8 @@ function timeSentence({ kind, check, fromMs, toMs }: MarkedBreach, record: AnyRe
   const [from, to] = [msWords(fromMs), msWords(toMs)];
   const { gap, unit, firstBreach } = check;
   if (kind === "level") return "This is the level that the wire held longest.";
-  if (kind === "moment" && unit === "V")
-    return `The voltage is outside from ${from}${from === to ? "" : `, and furthest at ${to}`}.`;
+  if (kind === "moment" && unit === "V" && from !== to)
+    return `The rail is outside its rating at ${from}, and furthest out at ${to}.`;
   if (kind === "moment") return `The mark is at ${from}.`;
   if (!gap || (kind === "length" && firstBreach?.value === undefined))
     return `The arrow runs from ${from} to ${to}.`;
