@@ -133,7 +133,7 @@ export class PwmJudge {
       if (paused && !isCut) this.joinedLate = false;
       if (this.hasEnable ? this.enabled === false : !isCut) this.start(timeNs);
     }
-    this.rose = { cycle, timeNs, untilNs: undefined, isAtStart: timeNs < this.startEndsNs, isCut };
+    this.rose = { cycle, timeNs, isAtStart: timeNs < this.startEndsNs, isCut };
     this.litThroughout = this.enabled === true;
   }
 
@@ -223,8 +223,9 @@ export class PwmJudge {
   private endSetting(nextNs: { min: number; max: number } | undefined): void {
     const { setting, before } = this;
     if (!setting) return;
-    const { periodNs, highNs, count, place } = setting;
-    place.untilNs = place.timeNs + periodNs;
+    const { periodNs, highNs, count } = setting;
+    const { cycle, timeNs, isAtStart, isCut } = setting.place;
+    const place = { cycle, timeNs, untilNs: timeNs + periodNs, isAtStart, isCut };
     this.setting = undefined;
     this.before = count > 1 ? setting : undefined;
     if (this.onBoard && count === 1 && before && nextNs && !this.capture?.pwmMayAlias) {
