@@ -3,7 +3,7 @@ import type { PwmRatings } from "../profile/rating.js";
 import { NS_PER_MS, NS_PER_S } from "../trace/trace.js";
 import { samplingOfWire } from "./capture-facts.js";
 import type { CaptureFacts } from "./capture-facts.js";
-import type { Check, Place } from "./check.js";
+import type { Check, FindingListener, Place } from "./check.js";
 import { DoubtingTally } from "./doubting-tally.js";
 import type { Reading, Unresolved } from "./doubting-tally.js";
 import { PwmSetting, SAME_NS } from "./pwm-setting.js";
@@ -98,6 +98,10 @@ export class PwmJudge {
         min,
       });
     }
+  }
+
+  onFirstBreach(listener: FindingListener): void {
+    for (const tally of this.tallies()) tally.onFirstBreach(listener);
   }
 
   setEnable(high: boolean | undefined, timeNs: number): void {
@@ -219,7 +223,9 @@ export class PwmJudge {
   private endSetting(nextNs: { min: number; max: number } | undefined): void {
     const { setting, before } = this;
     if (!setting) return;
-    const { periodNs, highNs, count, place } = setting;
+    const { periodNs, highNs, count } = setting;
+    const { cycle, timeNs, isAtStart, isCut } = setting.place;
+    const place = { cycle, timeNs, untilNs: timeNs + periodNs, isAtStart, isCut };
     this.setting = undefined;
     this.before = count > 1 ? setting : undefined;
     if (this.onBoard && count === 1 && before && nextNs && !this.capture?.pwmMayAlias) {
