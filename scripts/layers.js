@@ -24,7 +24,7 @@ const LAYERS = [
   ["host/package-files", "host/input"],
   ["host/profile/file", "host/plan/file", "host/circuit/file"],
   ["host/output", "host/devicescript", "host/profile/library", "host/plan/library"],
-  ["host/image", "host/client"],
+  ["host/image", "host/client", "host/waveform"],
   ["sim"],
   ["sim/chip", "sim/vm"],
   ["sim/companion", "sim/devtools"],

@@ -141,6 +141,11 @@ export class RecordingDecoder {
     this.pwmHeld = held && (held.value === 1 ? "low" : "high");
   }
 
+  /** The latest entry's time, on the companion's clock and on the trace's. */
+  get clock(): { timeUs: number; timeNs: number } | undefined {
+    return this.last;
+  }
+
   /** The companion's clock wraps after 71 minutes. */
   private unwrap(timeUs: number): number {
     const last = this.last ?? { timeUs, timeNs: 0 };

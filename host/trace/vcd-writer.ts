@@ -1,6 +1,7 @@
 import type { TraceSink } from "./trace.js";
 
 const FLUSH_CHARS = 64 * 1024;
+const CODES = "abcdefghijklmnopqrstuvwxyz";
 
 /** Writes a trace as a Value Change Dump. It holds no date, so equal traces give equal files. */
 export class VcdWriter<Wire extends string> implements TraceSink<Wire> {
@@ -20,9 +21,11 @@ export class VcdWriter<Wire extends string> implements TraceSink<Wire> {
   ) {
     this.stepNs = layout.stepNs;
     const variables = layout.wires.map((wire, index) => {
-      const code = String.fromCharCode("a".charCodeAt(0) + index);
+      const code = CODES.charAt(index % CODES.length).repeat(1 + Math.floor(index / CODES.length));
       const real = layout.reals?.includes(wire) ?? false;
-      this.formats.set(wire, (value) => (real ? `r${value} ${code}\n` : `${value}${code}\n`));
+      this.formats.set(wire, (value) =>
+        real ? `r${value} ${code}\n` : `${Number.isNaN(value) ? "x" : value}${code}\n`,
+      );
       return `$var ${real ? "real 64" : "wire 1"} ${code} ${wire} $end\n`;
     });
     this.pending =
