@@ -3,7 +3,9 @@
  * so the extension fetches the page, and relays its events and commands.
  */
 import { randomUUID } from "node:crypto";
-import { commands, debug, ViewColumn, window, workspace } from "vscode";
+import { createWriteStream } from "node:fs";
+import { pipeline } from "node:stream/promises";
+import { commands, debug, Uri, ViewColumn, window, workspace } from "vscode";
 import type { DebugSession, ExtensionContext, WebviewPanel } from "vscode";
 import { messageOf } from "../host/errors.js";
 import type { FromPage, ToPage } from "../host/ui/page/relay.js";
@@ -81,9 +83,12 @@ class LivePage {
     const tell = (reply: ToPage): void => {
       if (server === this.server) void this.panel?.webview.postMessage(reply);
     };
-    if (message.kind === "command") {
-      const refusal = await server.post(message.command).catch(() => ENDED);
-      tell({ kind: "answer", id: message.id, refusal });
+    if (message.kind === "post") {
+      const ended = { isTaken: false, text: ENDED };
+      const reply = await server.post(message.path, message.json).catch(() => ended);
+      tell({ kind: "reply", id: message.id, reply });
+    } else if (message.kind === "open" && message.path.includes(".vcd")) {
+      await saveWaveforms(server, message.path);
     } else if (message.kind === "open") {
       await openDocument(message.path, await server.read(message.path));
     } else {
@@ -113,6 +118,15 @@ async function webviewHtml(server: PageServer): Promise<string> {
   return html
     .replace(LINKED, () => parts.shift() ?? "")
     .replace("<head>", `<head><meta http-equiv="Content-Security-Policy" content="${policy}" />`);
+}
+
+/** A dump can be far too large for an editor's tab. */
+async function saveWaveforms(server: PageServer, path: string): Promise<void> {
+  const folder = workspace.workspaceFolders?.[0]?.uri;
+  const target = await window.showSaveDialog(
+    folder && { defaultUri: Uri.joinPath(folder, "waveforms.vcd") },
+  );
+  if (target) await pipeline(await server.open(path), createWriteStream(target.fsPath));
 }
 
 async function openDocument(path: string, content: string): Promise<void> {

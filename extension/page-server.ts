@@ -4,7 +4,7 @@ import { Agent, request } from "node:http";
 import type { IncomingMessage, RequestOptions } from "node:http";
 import { createInterface } from "node:readline";
 import { text } from "node:stream/consumers";
-import type { Command } from "../host/ui/commands.js";
+import type { PostPath, Reply } from "../host/ui/page/relay.js";
 
 /** The editor sends a request that has no agent of its own through the user's proxy. */
 const DIRECT = new Agent();
@@ -13,24 +13,24 @@ export class PageServer {
   constructor(private readonly url: string) {}
 
   async read(path: string): Promise<string> {
-    const response = await this.ask(path, {});
-    const body = await text(response);
-    if (response.statusCode !== 200) throw new Error(body.trim());
-    return body;
+    return text(await this.open(path));
   }
 
-  /** Gives the refusal, if there is one. */
-  async post(command: Command): Promise<string | undefined> {
+  async open(path: string, signal?: AbortSignal): Promise<IncomingMessage> {
+    const response = await this.ask(path, { signal });
+    if (response.statusCode !== 200) throw new Error((await text(response)).trim());
+    return response;
+  }
+
+  async post(path: PostPath, json: string): Promise<Reply> {
     const options = { method: "POST", headers: { "Content-Type": "application/json" } };
-    const response = await this.ask("/commands", options, JSON.stringify(command));
-    const body = await text(response);
-    return response.statusCode === 204 ? undefined : body.trim();
+    const response = await this.ask(path, options, json);
+    return { isTaken: (response.statusCode ?? 500) < 300, text: (await text(response)).trim() };
   }
 
   /** Ends when the server does, or with the signal. */
   async listen(onNews: (json: string) => void, signal: AbortSignal): Promise<void> {
-    const response = await this.ask("/events", { signal });
-    if (response.statusCode !== 200) throw new Error((await text(response)).trim());
+    const response = await this.open("/events", signal);
     const lines = createInterface({ input: response }).on("error", () => {});
     lines.on("line", (line) => line.startsWith("data: ") && onNews(line.slice("data: ".length)));
     await new Promise((resolve) => response.on("close", resolve));

@@ -30,7 +30,8 @@ const STAMP = packagePath("dist", "built-from");
 const FIRMWARE_LIBRARY = packagePath("node_modules", "@devicescript", "core");
 
 async function compileHost(): Promise<void> {
-  const tsc = createRequire(import.meta.url).resolve("typescript/bin/tsc");
+  const { resolve } = createRequire(import.meta.url);
+  const tsc = resolve("typescript/bin/tsc");
   await promisify(execFile)(process.execPath, [tsc, "-p", packagePath("tsconfig.build.json")]);
   cpSync(packagePath(PAGE), packagePath("dist", PAGE), {
     recursive: true,
@@ -44,6 +45,7 @@ async function compileHost(): Promise<void> {
     allowOverwrite: true,
     bundle: true,
     format: "esm",
+    banner: { js: `/*! This holds uPlot.\n\n${readFileSync(resolve("uplot/LICENSE"), "utf8")}*/` },
   });
 }
 

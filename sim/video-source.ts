@@ -25,6 +25,8 @@ export class VideoSource {
   hotPlugKhz: number | undefined;
   /** What it has read since SOURCE_HPD rose. It keeps nothing while the pin is low. */
   edid: Uint8Array | undefined;
+  /** What its last fetch got, whatever the pin has done since. */
+  lastRead: Uint8Array | undefined;
   private readonly debounce: Alarm;
   /** The first is under way. Two at once would garble each other. */
   private readonly fetches: (() => void)[] = [];
@@ -56,6 +58,7 @@ export class VideoSource {
       const { edges } = this;
       this.clock.spawn(fetchEdid(this.wires.ddc, khz), (read) => {
         if (edges === this.edges && this.wires.sourceHpd.value) this.edid = read.bytes;
+        this.lastRead = read.bytes;
         fetches.shift();
         fetches[0]?.();
         done(read);

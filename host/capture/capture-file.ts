@@ -1,7 +1,7 @@
 import { closeSync, constants, fstatSync, openSync, readSync } from "node:fs";
 import { InputError } from "../errors.js";
 import { fileErrorCause } from "../input/read-file.js";
-import { MAX_BYTES, MAX_GB } from "./limits.js";
+import { MAX_BYTES, TOO_LARGE_WORDS } from "./limits.js";
 
 const COMPARED_BYTES = 64 * 1024;
 
@@ -22,8 +22,7 @@ export class CaptureFile {
     if (stats.isDirectory()) refuse("cannot be read: it is a folder, not a file");
     if (!stats.isFile()) refuse("is a pipe or a device, but is read twice; save it as a file");
     if (stats.size === 0) refuse("is empty");
-    if (stats.size > MAX_BYTES)
-      refuse(`is larger than the limit of ${MAX_GB} GB; export fewer channels or a shorter time`);
+    if (stats.size > MAX_BYTES) refuse(TOO_LARGE_WORDS);
   }
 
   /** Fills as much of `target` as the file has from `position`, and returns how much that was. */

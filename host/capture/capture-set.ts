@@ -5,7 +5,7 @@ import { NS_PER_MS } from "../trace/trace.js";
 import { CaptureFile } from "./capture-file.js";
 import type { Capture, Channel, Pass, SampleSink } from "./capture.js";
 import { namedByFile } from "./file-names.js";
-import { limitChannels, MAX_FILES } from "./limits.js";
+import { limitChannels, limitFiles } from "./limits.js";
 import { headerConflict, spanConflict } from "./one-acquisition.js";
 import { openCapture } from "./open-capture.js";
 import { joinByTime } from "./time-join.js";
@@ -34,11 +34,7 @@ export class CaptureSet {
 
   /** Opens the files for the time of `use`. An error of input names the file or files. */
   static async use<T>(paths: readonly string[], use: (set: CaptureSet) => Promise<T>): Promise<T> {
-    if (paths.length === 0) throw new InputError("give a capture");
-    if (paths.length > MAX_FILES)
-      throw new InputError(
-        `${paths.length} files are more than the limit of ${MAX_FILES} for one capture`,
-      );
+    limitFiles(paths.length);
     const files: CaptureFile[] = [];
     try {
       const parts = [];

@@ -11,7 +11,7 @@ export const MAX_LINES_ABOVE_DATA = 1000;
 const MAX_CHANNELS = 20_000;
 export const MAX_ZIP_MEMBERS = 100_000;
 /** Of one capture. An oscilloscope with 8 probes and 16 logic channels saves 24. */
-export const MAX_FILES = 32;
+const MAX_FILES = 32;
 /** A pass pauses after this many times, since a join must hold all that it has not yet played. */
 export const STRETCH_TICKS = 8192;
 
@@ -24,3 +24,11 @@ export function limitChannels(count: number): void {
   if (count > MAX_CHANNELS)
     throw new InputError(`has more than the limit of ${MAX_CHANNELS} channels; export fewer`);
 }
+
+export function limitFiles(count: number): void {
+  if (count === 0) throw new InputError("give a capture");
+  if (count > MAX_FILES)
+    throw new InputError(`${count} files are more than the limit of ${MAX_FILES} for one capture`);
+}
+
+export const TOO_LARGE_WORDS = `is larger than the limit of ${MAX_GB} GB; export fewer channels or a shorter time`;

@@ -5,8 +5,10 @@ import { isRun } from "../record/any-record.js";
 import type { AnyRecord } from "../record/any-record.js";
 import type { RunRecord } from "../record/run-record.js";
 import { leadingBytesOf } from "./ddc-words.js";
+import { explanationOf } from "./explanation.js";
 import { failureSection } from "./failure-section.js";
 import { FAILURE_STYLE } from "./failure-style.js";
+import { gapKey } from "./gap-key.js";
 import { marginWords } from "./margin-words.js";
 import { markup, Markup } from "./markup.js";
 import type { Content } from "./markup.js";
@@ -35,14 +37,16 @@ export function htmlOf(record: AnyRecord): string {
   const [gaps, others] = [checks.filter(({ gap }) => gap), checks.filter(({ gap }) => !gap)];
   const rails = timing ? [...railPlots(timing, profile), ...rampPlots(timing)] : [];
   const currents = currentPlots(run?.draws ?? [], profile);
-  const title = [outcomeWords(record), profile.id, serial].filter(Boolean).join(" · ");
+  const title = [outcomeWords(record), explanationOf(record).headline, profile.id, serial]
+    .filter(Boolean)
+    .join(" · ");
   return pageOf(
     title,
     markup`${reportHeader(record, run)}
 ${failureSection(record)}
 ${run?.margin && section("Margin", markup`<p>${marginWords(run.margin)} Each point has ${run.margin.tries} tries.</p>${sweepTable(run.margin)}`)}
 ${timing && section("Power sequence", timingDiagram(timing, checks, profile))}
-${gaps.length > 0 && section("Gaps", [checkTable(gaps), GAP_KEY])}
+${gaps.length > 0 && section("Gaps", [checkTable(gaps), gapKey(gaps)])}
 ${maps && section("Uniformity", maps)}
 ${others.length > 0 && section(optical ? "Checks" : "Other checks", checkTable(others))}
 ${rails.length > 0 && section(`Rails in cycle ${timing?.cycle}`, markup`<div class="plots">${rails}</div>`)}
@@ -70,9 +74,6 @@ ${body}
 </html>
 `.source;
 }
-
-const GAP_KEY = markup`<p class="key">A broken limit fails, and a broken caution warns. Edges says how sure it is which two edges the figure spans:
-printed in the datasheet, inferred or weak if that prints only the figure, borrowed from a standard, assumed, or generic if no datasheet gave it.</p>`;
 
 function section(title: string, content: Content): Markup {
   return markup`<section><h2>${title}</h2>\n${content}</section>`;

@@ -1,4 +1,5 @@
 /** The report's tables. */
+import type { TimeSpan } from "../checker/breach-span.js";
 import type { Check } from "../checker/check.js";
 import { hexRows } from "../edid/blocks.js";
 import { edidFields } from "../edid/fields.js";
@@ -18,10 +19,12 @@ import { TRANSFER_HEADINGS, transferRows } from "./ddc-words.js";
 import { pointMeasuredWords, resultWords } from "./margin-words.js";
 import { markup } from "./markup.js";
 import type { Content, Markup } from "./markup.js";
+import { spanAttribute } from "./span-attribute.js";
 
 interface TableRow {
   cells: Content[];
   look?: string;
+  span?: TimeSpan | undefined;
 }
 
 const MOST_READS = 100;
@@ -33,8 +36,8 @@ export function table(headings: readonly string[], rows: readonly TableRow[]): M
     headings[column]?.startsWith(">") && markup` class="number"`;
   const head = headings.map((text, at) => markup`<th${align(at)}>${text.replace(">", "")}</th>`);
   const body = rows.map(
-    ({ cells, look = "" }) =>
-      markup`<tr class="${look}">${cells.map((cell, at) => markup`<td${align(at)}>${cell}</td>`)}</tr>\n`,
+    ({ cells, look = "", span }) =>
+      markup`<tr class="${look}"${spanAttribute(span)}>${cells.map((cell, at) => markup`<td${align(at)}>${cell}</td>`)}</tr>\n`,
   );
   return markup`<div class="scroll"><table><thead><tr>${head}</tr></thead><tbody>\n${body}</tbody></table></div>`;
 }
@@ -43,8 +46,11 @@ export function factList(facts: readonly (readonly [string, string])[]): Markup 
   return markup`<dl>${facts.map(([name, value]) => markup`<div><dt>${name}</dt><dd>${value}</dd></div>\n`)}</dl>`;
 }
 
-/** Either all gaps, or none. */
-export function checkTable(checks: readonly Check[]): Markup {
+/** Either all gaps, or none. A check that has a span leads there, on the live page. */
+export function checkTable(
+  checks: readonly Check[],
+  spans: readonly (TimeSpan | undefined)[] = [],
+): Markup {
   const areGaps = checks.some(({ gap }) => gap);
   const hasMany = checks.some(({ measured }) => (measured?.count ?? 0) > 1);
   const headings = [
@@ -55,8 +61,9 @@ export function checkTable(checks: readonly Check[]): Markup {
     ">Margin",
     "Verdict",
   ];
-  const rows = checks.map((check) => {
-    const { gap, name, unit, severity, measured, verdict, firstBreach } = check;
+  const rows = checks.map((check, at) => {
+    const { gap, unit, severity, measured, verdict, firstBreach } = check;
+    const name = spans[at] ? markup`<button class="link">${check.name}</button>` : check.name;
     const figure = (value: number | undefined): Content =>
       value !== undefined && figureWords(value, check);
     const { min, mean, max, count } = measured ?? {};
@@ -73,7 +80,7 @@ export function checkTable(checks: readonly Check[]): Markup {
       margin !== undefined && allowed !== "0" && signedWords(margin, check.decimals),
       markup`<span class="verdict">${VERDICT_WORDS[verdict]}</span>${firstBreach?.cycle !== undefined && ` cycle ${firstBreach.cycle}`}`,
     ];
-    return { cells, look: verdict };
+    return { cells, look: verdict, span: spans[at] };
   });
   return table(headings, rows);
 }

@@ -5,6 +5,7 @@ import { isRail } from "../profile/edges.js";
 import type { Profile } from "../profile/schema.js";
 import { markup } from "./markup.js";
 import type { Markup } from "./markup.js";
+import { spanAttribute } from "./span-attribute.js";
 import { layoutOf, LEFT_X, ROW_HEIGHT, shareOf } from "./timing-layout.js";
 import type { Dimension, Room, Row } from "./timing-layout.js";
 
@@ -118,7 +119,7 @@ function extensionLines({ ends, y }: Dimension, rows: readonly Row[]): Markup[] 
 }
 
 function arrow(
-  { ends, y, label, value, margin, look, title }: Dimension,
+  { ends, y, label, value, margin, look, title, span }: Dimension,
   ticksPass: boolean,
 ): Markup {
   const [left = 0, right = 0] = ends.map(({ x }) => x).sort((a, b) => a - b);
@@ -126,6 +127,6 @@ function arrow(
   const head = (x: number, way: number): Markup =>
     markup`M${x} ${y} l${way * HEAD.length} ${-HEAD.half} v${2 * HEAD.half} z`;
   const isBroken = look === "fail" || look === "warn";
-  return markup`<g class="gap ${look}"><title>${title}</title><path class="shaft" d="M${left} ${y} H${right}"/><path class="heads" d="${head(left, 1)} ${head(right, -1)}"/>
+  return markup`<g class="gap ${look}"${spanAttribute(span)}><title>${title}</title><path class="shaft" d="M${left} ${y} H${right}"/><path class="heads" d="${head(left, 1)} ${head(right, -1)}"/>
 <text x="${middle}" y="${y - 5}"><tspan class="label">${label}</tspan> ${value}</text><text class="margin" x="${middle}" y="${y + 12.5}">${margin}${isBroken ? ` ${look.toUpperCase()}` : ticksPass && markup` <tspan class="kept">✓</tspan>`}</text></g>\n`;
 }

@@ -1,4 +1,5 @@
 /** Where the timing diagram has each edge and each gap. As in a datasheet, time is not to scale. */
+import type { TimeSpan } from "../checker/breach-span.js";
 import type { Check } from "../checker/check.js";
 import type { Span, Timing } from "../checker/timing-sketch.js";
 import { EDGES } from "../profile/edges.js";
@@ -32,6 +33,7 @@ export interface Dimension {
   margin: string;
   look: "limit" | "caution" | "fail" | "warn";
   title: string;
+  span: TimeSpan;
 }
 
 /** What a whole cycle takes. One that is drawn as it grows keeps to it, so that nothing moves. */
@@ -163,6 +165,7 @@ function dimensionOf(
     margin: signedWords(margin),
     look: margin < 0 && (verdict === "fail" || verdict === "warn") ? verdict : severity,
     title: check.name,
+    span: { fromMs, toMs },
   };
 }
 

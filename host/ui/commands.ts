@@ -13,7 +13,7 @@ const powering = {
 
 export const commandSchema = z.discriminatedUnion("do", [
   z.strictObject({ do: z.literal("choose"), panel: z.int() }),
-  z.strictObject({ do: z.literal("drop"), name: z.string().max(255), base64: z.base64() }),
+
   z.strictObject({ do: z.literal("identify") }),
   z.strictObject({ do: z.literal("show-unknown"), edid: z.int() }),
   z.strictObject({ do: z.literal("profile-unknown"), edid: z.int(), vdd: volts, vled: volts }),
@@ -26,7 +26,8 @@ export const commandSchema = z.discriminatedUnion("do", [
   z.strictObject({ do: z.literal("clear-fault") }),
   z.strictObject({ do: z.literal("read-edid") }),
   z.strictObject({ do: z.literal("inject"), fault: z.enum(FAULT_NAMES) }),
-  z.strictObject({ do: z.literal("mend") }),
+  z.strictObject({ do: z.literal("remove-fault") }),
+  z.strictObject({ do: z.literal("dismiss-verdict") }),
   z.strictObject({
     do: z.literal("run"),
     ...powering,

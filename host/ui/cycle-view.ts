@@ -1,20 +1,14 @@
 /** The timing diagram as it grows, and the verdicts on its gaps. */
-import type { Check } from "../checker/check.js";
 import { LevelJudge } from "../checker/level-judge.js";
 import type { LevelJudgement } from "../checker/level-judge.js";
+import { faultEntryWords, faultJson } from "../client/faults.js";
 import { cycleOfEdges, EDGES } from "../profile/edges.js";
 import type { Profile } from "../profile/schema.js";
 import { genericLimitsOf } from "../record/generic-limits.js";
-import type { EvidenceSource } from "../record/run-record.js";
-import {
-  allowedWords,
-  figureWords,
-  labelOf,
-  VERDICT_WORDS,
-  verdictCounts,
-  withUnit,
-} from "../report/check-words.js";
+import { verdictCounts } from "../report/check-words.js";
+import { splitBreaches } from "../report/explanation.js";
 import { EVIDENCE_WORDS } from "../report/facts.js";
+import { gapKey } from "../report/gap-key.js";
 import { markup } from "../report/markup.js";
 import type { Markup } from "../report/markup.js";
 import { GENERIC_WORDS } from "../report/outcome-words.js";
@@ -24,8 +18,10 @@ import { layoutOf } from "../report/timing-layout.js";
 import type { Room } from "../report/timing-layout.js";
 import { isGapLimit } from "../run/evidence.js";
 import { NS_PER_MS } from "../trace/trace.js";
+import { consequenceList, findingList, linkedTo, spanOf } from "./breach-view.js";
+import type { LatestJudged } from "./cycle/cycle-keeper.js";
 import { isOver, MOST_EDGES } from "./cycle/cycle-watch.js";
-import type { JudgedCycle } from "./cycle/cycle-watch.js";
+import { pageWords } from "./page-words.js";
 
 export interface CycleRegions {
   verdicts: Markup;
@@ -37,9 +33,9 @@ const NOTHING = markup``;
 
 export function cycleRegions(
   profile: Profile | undefined,
-  judged: JudgedCycle | undefined,
-  source: EvidenceSource | undefined,
+  latest: LatestJudged | undefined,
 ): CycleRegions {
+  const { judged, source, originNs = 0, fault } = latest ?? {};
   if (!profile || judged === "too-long" || !judged?.timing || !source) {
     const words =
       judged === "too-long"
@@ -54,31 +50,33 @@ export function cycleRegions(
   const hasEnded = isOver(judged);
   const worst = ["fail", "warn"].find((one) => broken.some(({ verdict }) => verdict === one));
   const isWhole = hasEnded && shown.filter(isGapLimit).every(({ verdict }) => verdict === "pass");
+  const { effect, consequences, findings } = splitBreaches(
+    judged.checks,
+    timing,
+    fault && faultJson(fault),
+  );
+  const cause =
+    fault &&
+    markup`<div class="cause fail"><p><b>${pageWords(faultEntryWords(fault))}.</b> ${effect}</p>${consequenceList(consequences, judged.checks)}</div>`;
   // The diagram has the lesser ones too, and a long list would push it out of sight.
-  const breaches = broken
-    .filter(({ verdict }) => verdict === worst)
-    .map((check) => breachItem(check, judged.checks));
+  const gravest = findings.filter(({ verdict }) => verdict === findings[0]?.verdict);
   const counts = verdictCounts(shown).replace("not measured", hasEnded ? "$&" : "to come");
   const isGeneric = genericLimitsOf(shown) > 0;
   const growing = { room: roomFor(profile), isOver: hasEnded };
   const diagram = timingDiagram({ ...timing, cycle: cycles }, judged.checks, profile, growing);
   return {
-    verdicts: markup`<span class="chip ${worst ?? (isWhole && (isGeneric ? "warn" : "pass"))}">Cycle ${cycles}${isGeneric && `, ${GENERIC_WORDS}`}: ${counts}</span> <span class="soft">by ${EVIDENCE_WORDS[source]}</span>`,
-    timing: markup`${breaches.length > 0 && markup`<ul class="breaches">${breaches}</ul>`}${diagram}`,
-    gaps: gapTable(judged),
+    verdicts: markup`<span class="chip ${fault ? "fail" : (worst ?? (isWhole && (isGeneric ? "warn" : "pass")))}">Cycle ${cycles}${isGeneric && `, ${GENERIC_WORDS}`}${fault && ", ended by a fault"}: ${counts}</span> <span class="soft">by ${EVIDENCE_WORDS[source]}</span>`,
+    timing: linkedTo("jig", originNs, [cause, findingList(gravest, judged.checks), diagram]),
+    gaps: linkedTo("jig", originNs, gapTable(judged)),
   };
 }
 
-function breachItem(check: Check, checks: readonly Check[]): Markup {
-  const { gap, name, verdict, firstBreach: { cause, value = NaN } = {} } = check;
-  const found = cause ?? withUnit(figureWords(value, check), check);
-  return markup`<li class="${verdict}"><span class="verdict">${VERDICT_WORDS[verdict]}</span> <b>${gap && labelOf(check, checks)}</b> ${name}: ${found}. Allowed: ${withUnit(allowedWords(check), check)}.</li>`;
-}
-
-function gapTable({ checks }: LevelJudgement): Markup {
+function gapTable({ checks, timing }: LevelJudgement): Markup {
+  const gaps = checks.filter(({ gap }) => gap);
+  const spans = gaps.map((check) => spanOf(check, checks, timing));
   // Only one cycle is judged, so its number would say nothing.
-  const gaps = checks.filter(({ gap }) => gap).map((check) => ({ ...check, firstBreach: {} }));
-  return checkTable(gaps);
+  const unnumbered = gaps.map((check) => ({ ...check, firstBreach: {} }));
+  return markup`${checkTable(unnumbered, spans)}${gapKey(gaps)}`;
 }
 
 /** From a made-up cycle with every edge in it, of which only the layout is kept. */

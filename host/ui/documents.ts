@@ -2,7 +2,7 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { extname } from "node:path";
 import { packagePath } from "../package-files.js";
-import type { RunRecord } from "../record/run-record.js";
+import type { AnyRecord } from "../record/any-record.js";
 import { htmlOf } from "../report/html.js";
 import { junitOf } from "../report/junit.js";
 import { VERDICT_STYLE } from "../report/style.js";
@@ -22,7 +22,7 @@ const TYPES: Record<string, string> = {
   ".svg": "image/svg+xml",
 };
 
-const REPORTS: Record<string, (record: RunRecord) => Document> = {
+const REPORTS: Record<string, (record: AnyRecord) => Document> = {
   "report.html": (record) => ({
     type: "text/html",
     body: htmlOf(record),
@@ -45,13 +45,19 @@ export function pageFiles(): Map<string, Document> {
   return files;
 }
 
-export function benchDocument({ shelf, runs }: LiveBench, path: string): Document | undefined {
+export function benchDocument(
+  { shelf, runs, files }: LiveBench,
+  path: string,
+): Document | undefined {
   const [, key] = /^\/profiles\/(\d+)$/.exec(path) ?? [];
   const profile = shelf.entries.find((entry) => String(entry.key) === key)?.profile;
   if (profile) return jsonDocument({ ...profile, $schema: undefined });
-  const [, number, name = ""] = /^\/runs\/(\d+)\/(\w+\.\w+)$/.exec(path) ?? [];
-  const run = runs.ended.find((one) => String(one.number) === number);
-  return run && REPORTS[name]?.(run.record);
+  const [, number, name = ""] = /^\/(?:runs\/(\d+)|capture)\/(\w+\.\w+)$/.exec(path) ?? [];
+  const { record } =
+    (number === undefined
+      ? files.open?.capture.result
+      : runs.ended.find((one) => String(one.number) === number)) ?? {};
+  return record && REPORTS[name]?.(record);
 }
 
 function jsonDocument(value: unknown): Document {

@@ -1,6 +1,7 @@
 /** Drives one jig by hand. It holds what the page's controls say, and tells the jig before it matters. */
 import type { JigStatus } from "../client/jig-status.js";
 import { pwmHzOf } from "../profile/encode.js";
+import { edidOf } from "../profile/parse.js";
 import { pwmOf } from "../profile/rating.js";
 import type { DimOptions } from "../session/options.js";
 import { CalledOffError } from "../session/session-queue.js";
@@ -21,6 +22,8 @@ export class Hand {
   settings: Settings;
   /** The page has switched the panel on, and not yet off. */
   holdsPower = false;
+  /** What the page has had the jig serve. A jig cannot be asked for the EDID that it has stored. */
+  servedEdid: Uint8Array | undefined;
 
   constructor(
     private readonly session: JigSession,
@@ -37,8 +40,8 @@ export class Hand {
       panel: choice.profile,
       edid: hasCompanion ? choice.edid?.bytes : undefined,
     });
-    if (hasCompanion && (choice.edid ?? choice.profile.edid) && session.jig.kind !== "port")
-      await session.fetchEdid();
+    if (hasCompanion) this.servedEdid = choice.edid?.bytes ?? edidOf(choice.profile);
+    if (this.servedEdid && session.jig.kind !== "port") await session.fetchEdid();
   }
 
   /** The jig forgets the settings when it restarts, and its Dim button changes them. */

@@ -2,13 +2,14 @@
 import type { RailDraw } from "../client/draw.js";
 import { faultEntryWords, leavesRailUp, railLeftUp } from "../client/faults.js";
 import type { JigState } from "../client/jig-status.js";
+import { BLOCK_BYTES, hexRows, problemOf } from "../edid/blocks.js";
 import { RAILS } from "../profile/edges.js";
 import type { RailName } from "../profile/edges.js";
-import { railsOf, ratingOf } from "../profile/rating.js";
+import { pwmOf, railsOf, ratingOf } from "../profile/rating.js";
 import type { Profile } from "../profile/schema.js";
 import { markup } from "../report/markup.js";
 import type { Content, Markup } from "../report/markup.js";
-import { table } from "../report/tables.js";
+import { edidListing, table } from "../report/tables.js";
 import type { Contact } from "./live-jig.js";
 import type { PanelLook } from "./panel-look.js";
 import type { Picture } from "./page/view.js";
@@ -70,6 +71,26 @@ export function pwmWords(contact: Contact | undefined): string {
   const pwm = contact?.status.pwm;
   if (!pwm) return contact ? "PWM is stopped" : "";
   return `PWM runs at ${pwm.frequencyHz.toFixed(1)} Hz and ${pwm.dutyPercent.toFixed(1)} % duty`;
+}
+
+/** Why 30 % of brightness is more than 30 % of duty, and so of light. */
+export function dutyWords(profile: Profile | undefined, percent: number | undefined): string {
+  const { min, max } = (profile && pwmOf(profile)?.dutyPercent) ?? {};
+  if (min === undefined || max === undefined || percent === undefined) return "";
+  if (percent === 0) return "Brightness 0 switches the backlight off.";
+  const duty = Number((min + ((max - min) * percent) / 100).toFixed(1));
+  return `Brightness ${percent} is ${duty} % duty, in the panel's range of ${min} to ${max} %.`;
+}
+
+/** Of a simulated source, what it got. A real one's bytes are known only as those that the jig serves. */
+export function sourceEdid(edid: Uint8Array | undefined, isReal: boolean): Markup {
+  if (!edid)
+    return markup`<p class="empty">${isReal ? "This page has not given the jig an EDID. Choose the panel to store its EDID, and to see it here." : "The source has read nothing yet."}</p>`;
+  const problem = problemOf(edid);
+  const origin = isReal
+    ? "The jig serves these bytes. The DDC log lists which of them your source has read."
+    : `The simulated source got these ${edid.length} bytes in its last read.`;
+  return markup`<p class="soft">${origin}</p>${problem && markup`<p class="remark">They are no sound EDID: ${problem}.</p>`}${edid.length >= BLOCK_BYTES ? edidListing(edid) : markup`<pre>${hexRows(edid).join("\n")}</pre>`}`;
 }
 
 export function meters(profile: Profile | undefined, contact: Contact | undefined): Markup {

@@ -6,15 +6,20 @@ import { InputError, messageOf } from "../errors.js";
 import { PanelbenchFault as Fault } from "../generated/service.js";
 import type { Plan } from "../plan/schema.js";
 import { scriptOf } from "../plan/script.js";
+import type { Profile } from "../profile/schema.js";
 import type { Command, CommandOf } from "./commands.js";
+import { DroppedFiles } from "./dropped-files.js";
 import type { Hand } from "./hand.js";
 import type { Hookup } from "./hookup.js";
 import type { LiveJig } from "./live-jig.js";
 import type { PlanRuns } from "./plan-runs.js";
-import { readDropped } from "./shelf.js";
 import type { Choice, NamedEdid, Shelf } from "./shelf.js";
 
+/** A command of the page's, or a file that it has dropped. */
+type Action = Command | { do: "take"; dropped: Profile | NamedEdid };
+
 export class LiveBench {
+  readonly files = new DroppedFiles(this);
   /** Dropped in, and of no panel on the shelf. The user has yet to say what it is for. */
   unknownEdid: (NamedEdid & { key: number }) | undefined;
   private readonly queue = new CallQueue();
@@ -29,13 +34,13 @@ export class LiveBench {
     readonly shelf: Shelf,
     readonly plans: readonly Plan[],
     readonly runs: PlanRuns,
-    private readonly station: string | undefined,
+    readonly station: string | undefined,
     /** Why each built-in profile or plan that is not on offer was left out. */
     readonly skippedFiles: readonly string[],
   ) {}
 
   /** Resolves once the jig has accepted. "Off" also overtakes whatever still waits to switch on. */
-  act(command: Command): Promise<void> {
+  act(command: Action): Promise<void> {
     if (command.do === "off") this.callOff();
     else if (this.hookup.isPaused)
       return Promise.reject(
@@ -56,7 +61,9 @@ export class LiveBench {
     const jig = this.hookup.live?.jig;
     if (jig?.kind !== "port") jig?.detachDebugger();
     this.callOff();
-    await this.queue.add(() => this.planEnded.then(() => this.hookup.close()));
+    await this.queue
+      .add(() => this.planEnded.then(() => this.hookup.close()))
+      .finally(() => this.files.close());
   }
 
   private callOff(): void {
@@ -64,13 +71,13 @@ export class LiveBench {
     this.powering = new AbortController();
   }
 
-  private async carryOut(command: Command, calledOff: AbortSignal): Promise<void> {
+  private async carryOut(command: Action, calledOff: AbortSignal): Promise<void> {
     const { hookup, shelf } = this;
     switch (command.do) {
       case "choose":
         return this.choose(shelf.find(command.panel));
-      case "drop": {
-        const dropped = readDropped(command.name, Buffer.from(command.base64, "base64"));
+      case "take": {
+        const { dropped } = command;
         if ("bytes" in dropped) return this.chooseByEdid(dropped);
         this.needOff();
         return this.choose(shelf.add(dropped));
@@ -91,6 +98,7 @@ export class LiveBench {
         return void (this.unknownEdid = undefined);
       case "on":
         this.needChoiceToPower(command.panel);
+        this.runs.dismissVerdict();
         return this.needHand().powerOn(command.allowUnchecked, calledOff);
       case "off":
         // A simulated jig that is still starting is off.
@@ -104,16 +112,18 @@ export class LiveBench {
       case "dcr":
         return this.needHand().set({ dcr: command.on });
       case "clear-fault":
-        return void (await hookup.needSession().clearFault());
+        return this.clearFault();
       case "read-edid":
         return void (await hookup.needSession().fetchEdid());
       case "inject":
         return hookup.live?.session.injectFault({ name: command.fault });
-      case "mend":
-        if (hookup.isReal) throw new InputError("only a simulated jig can be mended from here");
+      case "remove-fault":
+        if (hookup.isReal) throw new InputError("only a simulated fault can be removed from here");
         return hookup.reopen(this.needChoice());
       case "run":
-        return calledOff.aborted ? undefined : this.startPlan(command, calledOff);
+        return this.startPlan(command, calledOff);
+      case "dismiss-verdict":
+        return this.runs.dismissVerdict();
     }
   }
 
@@ -122,7 +132,15 @@ export class LiveBench {
     // A real jig that is silent may be powering the panel.
     if (this.hookup.isReal) this.hookup.needContact();
     this.unknownEdid = undefined;
+    this.runs.dismissVerdict();
     await this.hookup.reopen(choice);
+  }
+
+  /** A simulated fault goes too, or the next power-up would latch it again. */
+  private async clearFault(): Promise<void> {
+    const session = this.hookup.needSession();
+    if (!this.hookup.isReal) await session.removeFault();
+    await session.clearFault();
   }
 
   private async chooseByEdid(edid: NamedEdid): Promise<void> {
@@ -132,7 +150,8 @@ export class LiveBench {
     else this.unknownEdid = { ...edid, key: ++this.dropCount };
   }
 
-  private startPlan(command: CommandOf<"run">, calledOff: AbortSignal): void {
+  private async startPlan(command: CommandOf<"run">, calledOff: AbortSignal): Promise<void> {
+    if (calledOff.aborted) return;
     const { hookup, runs, station } = this;
     const choice = this.needChoiceToPower(command.panel);
     const plan = this.plans[command.plan];
@@ -143,12 +162,18 @@ export class LiveBench {
     // A plan that does not suit the panel is refused here, and not as a notice.
     scriptOf(plan, options);
     const { latched } = hookup.needContact();
-    if (latched && latched.fault !== Fault.HostLost) throw faultError(latched);
+    const isLastUnits = latched !== undefined && runs.isFaultOfLastUnit(latched, serial);
+    if (latched && latched.fault !== Fault.HostLost && !isLastUnits) throw faultError(latched);
+    if (isLastUnits && !hookup.isReal) await hookup.needSession().removeFault();
 
-    hookup.hand?.letGo();
+    const { hand } = hookup;
+    const settings = hand && { ...hand.settings };
+    hand?.letGo();
     this.planEnded = runs
-      .run(hookup.live as LiveJig, options, calledOff)
-      .catch((error: unknown) => void (hookup.notice = messageOf(error)));
+      .run(hookup.live as LiveJig, { ...options, clearFault: isLastUnits }, calledOff)
+      .catch((error: unknown) => void (hookup.notice = messageOf(error)))
+      // The controls have followed the plan, but its settings are not the user's.
+      .then(() => void (hand && settings && (hand.settings = settings)));
   }
 
   private needOff(): void {

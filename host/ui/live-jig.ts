@@ -15,6 +15,8 @@ import type { TraceSink } from "../trace/trace.js";
 import { CycleKeeper } from "./cycle/cycle-keeper.js";
 import { lookFromStatus, watchLook } from "./panel-look.js";
 import type { PanelLook } from "./panel-look.js";
+import { ReportedWaveforms } from "./waveforms/reported-waveforms.js";
+import { SimulatedWaveforms } from "./waveforms/simulated-waveforms.js";
 
 /** The runtime sends 50 packets a second, and a plan needs most of them. */
 const POLL_MS = { alone: 80, besidePlan: 250 };
@@ -37,12 +39,17 @@ export interface Contact {
   readCount: number;
 }
 
+let lastKey = 0;
+
 export class LiveJig {
+  /** Tells its waveforms from those of the jig before. */
+  readonly key = ++lastKey;
   contact: Contact | undefined;
   /** Why contact was last lost, or could not be made. */
   trouble: string | undefined;
   readonly session: JigSession;
   readonly cycles: CycleKeeper;
+  readonly waveforms: ReportedWaveforms | SimulatedWaveforms;
   private onTried: (() => void) | undefined;
   /** Resolves once the first try at contact has ended, either way. */
   readonly tried = new Promise<void>((resolve) => (this.onTried = resolve));
@@ -57,7 +64,11 @@ export class LiveJig {
     profile: Profile | undefined,
   ) {
     this.session = new JigSession(jig, { isWatched: true });
-    this.cycles = new CycleKeeper(jig, profile);
+    this.waveforms =
+      jig.kind === "port"
+        ? new ReportedWaveforms(() => jig.bus.timestamp, profile)
+        : new SimulatedWaveforms(jig, profile);
+    this.cycles = new CycleKeeper(jig, profile, this.waveforms);
     if (jig.kind !== "port" && profile) this.lookAtWires = watchLook(jig, profile);
   }
 
@@ -111,6 +122,7 @@ export class LiveJig {
   stop(): void {
     this.isClosing = true;
     this.contact = undefined;
+    this.waveforms.close();
   }
 
   /** A log can take seconds to read, and the status must not wait for it. */
@@ -136,7 +148,7 @@ export class LiveJig {
       contact.latched = status.fault ? await contact.client.latchedFault() : undefined;
     contact.status = status;
     contact.heardMs = this.jig.bus.timestamp;
-    this.cycles.see(status);
+    this.cycles.see(status, contact.latched);
   }
 
   private async pollStatus(contact: Contact, onPoll: (contact: Contact) => void): Promise<void> {
@@ -147,6 +159,7 @@ export class LiveJig {
       const { monitors, linesOn } = contact.status;
       contact.draw =
         monitors.length > 0 && linesOn.length > 0 ? await client.readDraw() : undefined;
+      if (this.waveforms instanceof ReportedWaveforms) this.waveforms.addDraw(contact.draw);
       await this.pause(client);
       await this.take(contact, await client.status());
     }
@@ -181,6 +194,7 @@ export class LiveJig {
     this.ddcReadMs = nowMs;
     const { entries, lost } = await contact.client.readDdcLog();
     if (entries.length > 0) contact.reads = [...contact.reads, ...entries].slice(-KEPT_READS);
+    if (this.waveforms instanceof ReportedWaveforms) this.waveforms.addReads(entries);
     contact.readCount += entries.length + lost;
   }
 

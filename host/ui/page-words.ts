@@ -2,7 +2,12 @@ const FLAGS: [RegExp, string][] = [
   [/give --allow-unchecked/g, "tick “Allow unchecked”"],
   [/until off --clear-fault/g, "until the fault is cleared"],
   [/, with off --clear-fault/g, ""],
-  [/remove that first/g, "mend that first"],
+  [/Say which is which, as in --map .*/g, "Choose the wire of each channel, and press Check."],
+  [
+    /(?:Say which channel is LED_EN|Choose one by its name or its place), as in --map .*/g,
+    "Choose it in the list, and press Check.",
+  ],
+  [/; --map can name them/g, ""],
   [/choose one with --panel or select/g, "choose a panel"],
 ];
 

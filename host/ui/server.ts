@@ -3,21 +3,24 @@ import { once } from "node:events";
 import { createServer } from "node:http";
 import type { IncomingMessage, ServerResponse } from "node:http";
 import type { AddressInfo } from "node:net";
+import { pipeline } from "node:stream/promises";
 import { InputError, JigError, messageOf } from "../errors.js";
-import { MAX_EDID_FILE_KB } from "../input/edid-file.js";
 import { parseWith } from "../text/schema-issues.js";
 import { refusalOf } from "./admission.js";
+import { answerRequest, vcdOf } from "./answer-request.js";
 import { Audience, MOST_PAGES } from "./audience.js";
 import { commandSchema } from "./commands.js";
 import { benchDocument, pageFiles } from "./documents.js";
 import type { Document } from "./documents.js";
 import type { LiveBench } from "./live-bench.js";
 import { pageWords } from "./page-words.js";
+import { UPLOAD_PIECE_BYTES } from "./page/view.js";
+import { requestSchema } from "./requests.js";
 import { Viewer } from "./view.js";
 
 const LOOPBACK = "127.0.0.1";
-/** The largest file, as base64, and its name. */
-const MAX_COMMAND_BYTES = (MAX_EDID_FILE_KB * 1024 * 4) / 3 + 2048;
+/** A piece of a file, as base64, with room to spare. */
+const MAX_BODY_BYTES = 2 * UPLOAD_PIECE_BYTES;
 /** No other site may frame the page, and have the user click in it unawares. */
 const POLICY = "default-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'";
 
@@ -29,6 +32,7 @@ const LISTEN_CAUSES: Record<string, string> = {
 export class PageServer {
   private readonly files = pageFiles();
   private readonly audience: Audience;
+  private isSendingVcd = false;
   private readonly server = createServer((request, response) => {
     this.answer(request, response).catch((error: unknown) => {
       const status = error instanceof JigError ? 502 : error instanceof InputError ? 400 : 409;
@@ -68,12 +72,24 @@ export class PageServer {
     if (refusal) return say(response, 403, pageWords(refusal));
 
     const { method } = request;
-    const [path = ""] = (request.url ?? "").split("?");
+    const [path = "", query] = (request.url ?? "").split("?");
     if (method === "POST" && path === "/commands") {
       await this.bench.act(parseWith(commandSchema, await readJson(request), "the command"));
       this.audience.publish();
       return void response.writeHead(204).end();
     }
+    if (method === "POST" && path === "/requests") {
+      const asked = parseWith(requestSchema, await readJson(request), "the request");
+      const body = JSON.stringify((await answerRequest(this.bench, asked)) ?? null);
+      if (asked.ask !== "window") this.audience.publish();
+      return send(response, 200, { type: "application/json", body });
+    }
+    if (method === "GET" && (path === "/jig.vcd" || path === "/capture.vcd"))
+      return this.sendVcd(
+        path === "/jig.vcd" ? "jig" : "capture",
+        new URLSearchParams(query),
+        response,
+      );
     if (method === "GET" && path === "/events") {
       if (this.audience.isFull) return say(response, 503, `${MOST_PAGES} pages are open already`);
       return this.audience.admit(response);
@@ -83,13 +99,31 @@ export class PageServer {
     if (document) send(response, 200, document);
     else say(response, 404, "There is nothing here");
   }
+
+  /** One at a time, because each holds one of the browser's few connections, and "Off" needs one. */
+  private async sendVcd(
+    of: "jig" | "capture",
+    query: URLSearchParams,
+    response: ServerResponse,
+  ): Promise<void> {
+    const [fromNs, toNs] = [
+      Number(query.get("fromNs") ?? -Infinity),
+      Number(query.get("toNs") ?? Infinity),
+    ];
+    if (!(toNs > fromNs)) throw new InputError("the stretch must end after it begins");
+    if (this.isSendingVcd) throw new InputError("another download is under way; wait for its end");
+    const pieces = vcdOf(this.bench, of, { fromNs, toNs });
+    this.isSendingVcd = true;
+    response.writeHead(200, { "Content-Type": "text/plain; charset=utf-8" });
+    await pipeline(pieces, response).finally(() => (this.isSendingVcd = false));
+  }
 }
 
 async function readJson(request: IncomingMessage): Promise<unknown> {
   const length = Number(request.headers["content-length"]);
-  if (!(length <= MAX_COMMAND_BYTES))
+  if (!(length <= MAX_BODY_BYTES))
     throw new InputError(
-      `a command must state its length, and a file is limited to ${MAX_EDID_FILE_KB} KB`,
+      `a command must state its length, which is limited to ${MAX_BODY_BYTES / 1024} KB`,
     );
   const text = Buffer.concat(await request.toArray()).toString();
   try {

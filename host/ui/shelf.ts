@@ -74,8 +74,22 @@ export class Shelf {
 
 /** A profile holds an EDID too, so it is told by its fields' names, which no dump has. */
 const PROFILE_KEY = /"(?:formatVersion|ratings|sequence)"\s*:|\bformatVersion'? *:|^ratings:/m;
+const ZIP = "PK\x03\x04";
 
-export function readDropped(name: string, content: Uint8Array): Profile | NamedEdid {
+/** Nothing if the file is neither, as a capture is not. */
+export function readDropped(name: string, content: Buffer): Profile | NamedEdid | undefined {
+  // A sigrok session's samples may spell an EDID's header by chance.
+  if (content.toString("latin1", 0, ZIP.length) === ZIP) return undefined;
+  try {
+    return readProfileOrEdid(name, content);
+  } catch (error) {
+    if (error instanceof InputError && error.message.startsWith(`${name}: holds no EDID`))
+      return undefined;
+    throw error;
+  }
+}
+
+function readProfileOrEdid(name: string, content: Uint8Array): Profile | NamedEdid {
   return naming(name, () => {
     if (!PROFILE_KEY.test(decodeAnyText(content))) {
       const { bytes, notes } = parseEdid(content, { allowMissingExtensions: true });

@@ -2,41 +2,55 @@
 import { FAULTS } from "../../sim/fault-names.js";
 import { fittedParts } from "../client/jig-status.js";
 import { identityWords } from "../edid/identity.js";
-import { MAX_EDID_FILE_KB } from "../input/edid-file.js";
 import { jigWords } from "../jig/open-jig.js";
 import { isWarning } from "../profile/draft-warnings.js";
 import { pwmHzOf } from "../profile/encode.js";
 import { activeLowWords } from "../profile/gap-words.js";
 import { markup } from "../report/markup.js";
 import type { Content, Markup } from "../report/markup.js";
-import { genericPassWords, outcomeLook, outcomeWords } from "../report/outcome-words.js";
+import { captureControls, captureRegions, previewsOf } from "./capture/capture-view.js";
 import { cycleRegions } from "./cycle-view.js";
-import type { CycleRegions } from "./cycle-view.js";
 import {
   ddcLog,
+  dutyWords,
   lamps,
   latchedFault,
   meters,
   PAUSED_CHIP,
   pictureOf,
   pwmWords,
+  sourceEdid,
   stateChip,
 } from "./jig-view.js";
 import type { LiveBench } from "./live-bench.js";
 import { pageWords } from "./page-words.js";
 import type { Controls, Menus, View } from "./page/view.js";
-import type { EndedRun, RunningPlan } from "./plan-runs.js";
 import type { Choice } from "./shelf.js";
+import { runBanner, runItem, runningBanner, runningWords } from "./verdict-view.js";
+
+/** The view is made 25 times a second, so a costly part is made again only when what it shows has changed. */
+function remembering(): <T>(name: string, of: readonly unknown[], make: () => T) => T {
+  const kept = new Map<string, { of: readonly unknown[]; made: unknown }>();
+  return <T>(name: string, of: readonly unknown[], make: () => T): T => {
+    const last = kept.get(name);
+    const isSame = last?.of.length === of.length && of.every((part, at) => part === last.of[at]);
+    if (!isSame) kept.set(name, { of, made: make() });
+    return kept.get(name)?.made as T;
+  };
+}
 
 export class Viewer {
-  /** The diagram is costly, and changes only with an edge. */
-  private drawn: { of: unknown[]; regions: CycleRegions } | undefined;
+  private readonly remember = remembering();
 
   constructor(private readonly bench: LiveBench) {}
 
   view(): View {
-    const { hookup, runs, unknownEdid } = this.bench;
-    const { live, choice, notice, trouble } = hookup;
+    const { remember } = this;
+    const { hookup, runs, unknownEdid, files } = this.bench;
+    const { live, hand, choice, notice, trouble, isReal } = hookup;
+    const latest = live?.cycles.latest(live.contact?.status);
+    const { key, capture } = files.open ?? {};
+    const edid = live?.jig.kind === "port" ? hand?.servedEdid : live?.jig.source.lastRead;
     const [contact, profile, look] = [live?.freshContact, choice?.profile, live?.look()];
     // The jig cannot be asked during a pause, so its last readings are of an earlier moment.
     const asked = hookup.isPaused ? undefined : contact;
@@ -56,8 +70,20 @@ export class Viewer {
       meters: meters(profile, asked),
       ddc: ddcLog(contact, runs.running !== undefined),
       running: runs.running && runningWords(runs.running),
-      runs: runs.ended.map(runItem),
-      ...this.cycleRegions(),
+      duty: dutyWords(profile, hand?.settings.percent),
+      edid: remember("edid", [edid], () => sourceEdid(edid, isReal)),
+      verdict: runs.running
+        ? runningBanner(runs.running, profile?.id)
+        : remember(
+            "verdict",
+            [runs.verdict, live],
+            () => runs.verdict && runBanner(runs.verdict, live?.key),
+          ),
+      runs: remember("runs", [runs.ended], () => runs.ended.map(runItem)),
+      ...remember("cycle", [profile, ...Object.values<unknown>({ ...latest })], () =>
+        cycleRegions(profile, latest),
+      ),
+      ...remember("capture", [capture?.result], () => captureRegions(capture)),
     };
     const html = Object.entries(regions).map(([id, content]): [string, string] => [
       `html:${id}`,
@@ -68,16 +94,15 @@ export class Viewer {
       menus: menusOf(this.bench),
       controls: controlsOf(this.bench),
       picture: pictureOf(profile, look),
+      waveforms: {
+        jig: live ? String(live.key) : null,
+        capture: capture?.hasWaveforms ? `${key} ${capture.revision}` : null,
+      },
+      capture: files.open ? captureControls(files.open.key, files.open.capture) : null,
+      previews: remember("previews", [capture?.previews], () =>
+        capture ? previewsOf(capture) : [],
+      ),
     };
-  }
-
-  private cycleRegions(): CycleRegions {
-    const { live, choice } = this.bench.hookup;
-    const { judged, source } = live?.cycles.latest(live.contact?.status) ?? {};
-    const of = [choice?.profile, judged, source] as const;
-    if (!this.drawn || of.some((part, at) => part !== this.drawn?.of[at]))
-      this.drawn = { of: [...of], regions: cycleRegions(...of) };
-    return this.drawn.regions;
   }
 }
 
@@ -116,7 +141,7 @@ function controlsOf({ hookup, runs, unknownEdid }: LiveBench): Controls {
     hasIsolator: status?.hasIsolator ?? false,
     unknownEdid: unknownEdid?.key ?? null,
     injected: (live?.jig.kind !== "port" && live?.jig.fault) || null,
-    mostDropBytes: MAX_EDID_FILE_KB * 1024,
+    hasVerdict: runs.verdict !== undefined,
   };
 }
 
@@ -145,19 +170,4 @@ ${polarity && markup`<p class="remark">${polarity}</p>`}
 ${isGeneric && markup`<p class="remark">Its gaps are generic, and not from this panel's datasheet.</p>`}
 ${profile.notes?.filter(isWarning).map((warning) => markup`<p class="remark">${warning}</p>`)}
 ${edid && markup`<p class="remark">The source is shown ${identityWords(edid.bytes)}, from ${edid.name}.${edid.notes.map((note) => ` Note: ${note}.`)}</p>`}`;
-}
-
-function runningWords({ name, cyclesDone, cycles, signal }: RunningPlan): string {
-  if (signal.aborted) return `Stopping ${name}`;
-  return `Running ${name}${cycles > 1 ? `, ${cyclesDone} of ${cycles} cycles done` : ""}`;
-}
-
-function runItem({ number, record, kept }: EndedRun): Markup {
-  const { plan, profile, serial, cause = genericPassWords(record), startedAt } = record;
-  const time = new Date(startedAt).toTimeString().slice(0, "00:00".length);
-  const file = (name: string, words: string): Markup =>
-    markup`<a href="/runs/${number}/${name}" download="run-${number}-${name}" aria-label="${words} of run ${number}">${words}</a>`;
-  return markup`<li class="${outcomeLook(record)}"><span class="verdict">${outcomeWords(record)}</span> ${[plan.name, profile.id, serial].filter(Boolean).join(" · ")}
-${cause && markup`<small>${pageWords(cause)}</small>`}${kept && markup`<small>${kept}</small>`}
-<span class="files"><span class="soft">${time}</span> <a href="/runs/${number}/report.html" target="_blank" aria-label="Report of run ${number}">Report</a> ${file("report.json", "JSON")} ${file("junit.xml", "JUnit")}</span></li>`;
 }

@@ -1,4 +1,4 @@
-import { rmSync } from "node:fs";
+import { readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { expect, test, vi } from "vitest";
@@ -59,6 +59,15 @@ test("F5 shows the page, a breakpoint stops the power-up, and the panel lights w
   // Only a whole cycle in which no limit and no caution is broken has this tone.
   await shows("verdicts .chip.pass", "Cycle 1");
   expect(await view.locator("#latched").textContent()).toBe("");
+
+  await view.locator("#gaps tr", { hasText: "T9" }).getByRole("button").click();
+  await view.locator('#jig-waveforms [title="LED_EN"]', { hasText: /A\s0 B\s1/ }).waitFor();
+  await view.locator("#jig-waveforms").getByRole("link", { name: "Download as VCD" }).click();
+  await page.locator(".quick-input-widget").getByRole("button", { name: "OK" }).click();
+  await vi.waitFor(
+    () => expect(readFileSync(join(root, "waveforms.vcd"), "utf8")).toContain(" LED_EN $end"),
+    { timeout: 120_000 },
+  );
 
   expect(processesOf(root)).toHaveLength(1);
   await page.locator(".debug-toolbar .codicon-debug-stop").click();

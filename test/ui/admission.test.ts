@@ -79,7 +79,7 @@ test("a command that is malformed or too large is refused by its cause", async (
   const post = (body, more = {}) =>
     ask(address, "/commands", { method: "POST", headers: { ...JSON_TYPE, ...more }, body });
   expect(await post("{")).toMatchObject({ status: 400, text: "The command is not JSON\n" });
-  expect((await post("", { "Content-Length": 1e9 })).text).toContain("limited to 4096 KB");
+  expect((await post("", { "Content-Length": 1e9 })).text).toContain("limited to 2048 KB");
   expect(await page.send({ do: "explode" })).toMatch(/^do: /);
   expect(await page.send({ do: "on" })).toBe("panel: is missing");
   expect(await page.send({ do: "run", panel: 0, plan: 99 })).toBe("That plan is not on offer");

@@ -92,7 +92,7 @@ test("closing the bench powers the panel down in order, and takes no more comman
   await expect(page.do("on")).rejects.toThrow("ending");
 });
 
-test("a fault is shown with its figures until it is cleared, and comes again until it is mended", async () => {
+test("a short is shown as the cause of the cut, and clearing it removes the simulated fault too", async () => {
   const { page } = await serve();
   await page.light();
   await page.do("inject", { fault: "vled-short" });
@@ -100,21 +100,46 @@ test("a fault is shown with its figures until it is cleared, and comes again unt
   // The first reading below 70 % of the minimum trips. Where on the fall that is depends on when the command came.
   const [, volts] = /wanted 5.5 to 21 V, measured ([\d.]+) V/.exec(page.text("latched"));
   expect(Number(volts)).toBeLessThan(0.7 * 5.5);
-  await page.shows("verdicts", /\d failed/);
-  expect(page.text("timing")).toMatch(
-    /FAIL T4 LED_EN low to video off: 0\.0\d ms\. Allowed: >= 200 ms\./,
+  await page.shows("verdicts", /ended by a fault: .*\d failed/);
+  await page.shows(
+    "timing",
+    /^VLED collapsed.* cut the power to protect the panel.* These follow from it: .*T4 LED_EN low to video off : 0\.0\d ms\. Allowed: >= 200 ms\./,
   );
+  expect(page.view["html:timing"]).not.toContain('<li class="fail"');
   await page.isReady();
   await expect(page.do("on")).rejects.toThrow("until the fault is cleared");
-  await expect(page.do("inject", { fault: "vdd-sag" })).rejects.toThrow("mend that first");
+  await expect(page.do("inject", { fault: "vdd-sag" })).rejects.toThrow("remove that first");
   await page.do("clear-fault");
-  await page.until(({ controls }) => !controls.isLatched);
-  await page.do("on");
-  await page.shows("latched", "VLED did not settle");
-  await page.do("mend");
-  await page.until(({ controls }) => controls.isFree && !controls.injected);
+  await page.until(({ controls }) => !controls.isLatched && !controls.injected);
+  expect(page.text("timing")).toMatch(/^VLED collapsed/);
   await page.light();
-  expect(page.text("latched")).toBe("");
+  await page.shows("verdicts", "Cycle 2: ");
+  expect([page.text("latched"), page.text("timing")]).toEqual([
+    "",
+    expect.not.stringContaining("collapsed"),
+  ]);
+});
+
+test("a refusal before power is not blamed on the cycle before it", async () => {
+  const { page } = await serve();
+  await page.light();
+  await page.do("off");
+  await page.shows("verdicts", "Cycle 1: 18 passed");
+  await page.do("inject", { fault: "vdd-overvolt" });
+  await page.do("on");
+  await page.shows("latched", "VDD supply is outside");
+  expect(page.text("verdicts")).toMatch(/^Cycle 1: 18 passed/);
+  await page.do("remove-fault");
+  await page.until(({ controls }) => controls.isFree && !controls.injected && !controls.isLatched);
+});
+
+test("the page explains the duty and the Edges, and decodes what the source got", async () => {
+  const { page } = await serve();
+  await page.shows("edid", /got these 128 bytes.*AUO.*000 00 FF FF FF/);
+  await page.do("brightness", { percent: 30 });
+  await page.shows("duty", "Brightness 30 is 33.5 % duty, in the panel's range of 5 to 100 %.");
+  expect(page.text("gaps")).toMatch(/inferred : The datasheet prints the figure.* assumed : /);
+  expect(page.text("gaps")).not.toContain("borrowed");
 });
 
 test("a PWM wire that is stuck high is named on the page, with the panel off", async () => {

@@ -7,12 +7,16 @@ import { LatestCycle } from "../../host/ui/cycle/latest-cycle.js";
 import { LoggedCycles } from "../../host/ui/cycle/logged-cycles.js";
 import { RecordedCycles } from "../../host/ui/cycle/recorded-cycles.js";
 import { SimulatedCycles } from "../../host/ui/cycle/simulated-cycles.js";
+import { ReportedWaveforms } from "../../host/ui/waveforms/reported-waveforms.js";
 import { VirtualJig } from "../../sim/virtual-jig.js";
 
 async function watching(panel, Watch, task) {
   const profile = findProfile(panel);
   const jig = await VirtualJig.create(profile, { companion: Watch === RecordedCycles });
-  const [truth, watch] = [new SimulatedCycles(jig, profile), new Watch(profile)];
+  const [truth, watch] = [
+    new SimulatedCycles(jig, profile),
+    new Watch(profile, new ReportedWaveforms(() => jig.bus.timestamp, profile)),
+  ];
   await withClient(jig, async (client) => {
     const poll = async (ms) => {
       for (const endMs = jig.bus.timestamp + ms; jig.bus.timestamp < endMs; await client.wait(80))

@@ -3,6 +3,7 @@ import { once } from "node:events";
 import { request } from "node:http";
 import { createInterface } from "node:readline";
 import { onTestFinished } from "vitest";
+import { UPLOAD_PIECE_BYTES } from "../../host/ui/page/view.js";
 import { prepareBench } from "../../host/ui/prepare-bench.js";
 import { PageServer } from "../../host/ui/server.js";
 
@@ -25,6 +26,18 @@ export function textOf(view, region) {
     .replace(/\s+/g, " ")
     .trim();
 }
+
+/** Where a click on the first element with these words leads, in the waveforms' nanoseconds. */
+export function spanIn(view, region, words) {
+  const html = view[`html:${region}`];
+  const [, originNs] = /data-origin-ns="([^"]+)"/.exec(html);
+  const [, ...ms] = [...html.slice(0, html.indexOf(words)).matchAll(/data-span="(\S+) (\S+)"/g)].at(
+    -1,
+  );
+  return ms.map((one) => Number(originNs) + Math.round(1e6 * Number(one)));
+}
+
+export const laneOf = ({ lanes }, name) => lanes.find((lane) => lane.name === name);
 
 export async function openPage(address) {
   const events = request(new URL("/events", address), { agent: false });
@@ -49,8 +62,28 @@ export async function openPage(address) {
       const refusal = await page.send({ do: name, ...panel, ...edid, ...fields });
       if (refusal) throw new Error(refusal);
     },
-    drop: (name, content) =>
-      page.do("drop", { name, base64: Buffer.from(content).toString("base64") }),
+    async request(name, fields = {}) {
+      const headers = { "Content-Type": "application/json" };
+      const capture = name.startsWith("capture-") ? { capture: page.view.capture.key } : {};
+      const body = JSON.stringify({ ask: name, ...capture, ...fields });
+      const { status, text } = await ask(address, "/requests", { method: "POST", headers, body });
+      if (status !== 200) throw new Error(text.trim());
+      return JSON.parse(text);
+    },
+    window: (of, span, cursorsNs = []) =>
+      page.request("window", { of, span, columns: 800, cursorsNs }),
+    /** Names and contents, in turn. */
+    async drop(...parts) {
+      const contents = parts.filter((_, at) => at % 2).map((content) => Buffer.from(content));
+      const files = contents.map(({ length }, at) => ({ name: parts[2 * at], bytes: length }));
+      const upload = await page.request("upload", { files });
+      for (const [file, content] of contents.entries())
+        for (let at = 0; at < content.length; at += UPLOAD_PIECE_BYTES) {
+          const base64 = content.toString("base64", at, at + UPLOAD_PIECE_BYTES);
+          await page.request("upload-piece", { upload, file, base64 });
+        }
+      return page.request("upload-end", { upload });
+    },
     async until(holds) {
       const signal = AbortSignal.timeout(HANG_MS);
       while (!page.view.controls || !holds(page.view))

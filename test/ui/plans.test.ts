@@ -12,8 +12,10 @@ const recordOf = async (address, number) =>
 test("a plan starts from a lit panel, and its reports are served and written", async () => {
   const out = join(scratchFolder(), "results");
   const { page, address } = await serve({ out, station: "bench 2" });
+  await page.do("brightness", { percent: 60 });
   await page.light();
   await page.do("run", { plan: planOf(page, "incoming"), serial: "<i>7</i>" });
+  await page.shows("verdict", /^TESTING <i>7<\/i>/);
   await expect(page.do("brightness", { percent: 5 })).rejects.toThrow("A plan is running");
   await page.shows("runs", /^PASS incoming · B101EW05-V3 · <i>7<\/i> Written to /);
   expect(page.view["html:runs"]).not.toContain("<i>");
@@ -28,7 +30,10 @@ test("a plan starts from a lit panel, and its reports are served and written", a
   expect((await ask(address, "/runs/1/junit.xml")).text).toContain("<testsuite");
   await page.shows("ddc", / 0 128 /);
   await page.isReady();
+  expect(page.view.controls).toMatchObject({ percent: 60, hz: 1000, dcr: false, hasVerdict: true });
+  expect(page.text("verdict")).toMatch(/^PASS <i>7<\/i> B101EW05-V3, incoming: \d+ passed/);
   await page.light();
+  expect(page.text("verdict")).toBe("");
 });
 
 test("off stops a plan, which is then no pass", async () => {
@@ -44,10 +49,34 @@ test("an injected fault fails the plan, and its latch refuses the next", async (
   const { page } = await serve();
   await page.do("inject", { fault: "led-open" });
   await page.do("run", { plan: planOf(page, "incoming") });
-  await page.shows("runs", /^FAIL .*drew no power.*simulated fault led-open/);
+  await page.shows("runs", /^FAIL .*drew no power.*led-open/);
   await page.shows("latched", "drew no power");
   await page.isReady();
   await expect(page.do("run", { plan: 0 })).rejects.toThrow("until the fault is cleared");
+});
+
+test("another serial starts the next unit after a panel's own fault, but not after the bench's", async () => {
+  const { page } = await serve();
+  await page.do("inject", { fault: "vled-short" });
+  await page.do("run", { plan: 0, serial: "A1" });
+  await page.shows("verdict", /^FAIL A1 VLED short circuit .*to protect the panel/);
+  await page.until(({ controls }) => controls.isLatched && controls.isFree);
+  for (const labels of [{}, { serial: "A1" }])
+    await expect(page.do("run", { plan: 0, ...labels })).rejects.toThrow(
+      "until the fault is cleared",
+    );
+  await page.do("run", { plan: 0, serial: "A2" });
+  await page.shows("verdict", /^PASS A2/);
+
+  await page.until(({ controls }) => !controls.isLatched && controls.isFree);
+  await page.do("inject", { fault: "vdd-overvolt" });
+  await page.do("run", { plan: 0, serial: "A3" });
+  await page.shows("verdict", /^NOT JUDGED A3 Wrong VDD supply .*never powered/);
+  await page.until(({ controls }) => controls.isLatched && controls.isFree);
+  await expect(page.do("run", { plan: 0, serial: "A4" })).rejects.toThrow(
+    "until the fault is cleared",
+  );
+  expect(page.text("runs") + page.text("verdict")).not.toContain("--clear-fault");
 });
 
 test("the user's plan comes first, and one that does not suit the panel touches nothing", async () => {

@@ -3,13 +3,14 @@ import { expect, onTestFinished, test } from "vitest";
 import { withClient } from "../../host/jig/jig.js";
 import { findPlan } from "../../host/plan/library.js";
 import { builtInProfiles } from "../../host/profile/library.js";
+import { answerRequest } from "../../host/ui/answer-request.js";
 import { Hookup } from "../../host/ui/hookup.js";
 import { LiveBench } from "../../host/ui/live-bench.js";
 import { PlanRuns } from "../../host/ui/plan-runs.js";
 import { Shelf } from "../../host/ui/shelf.js";
 import { Viewer } from "../../host/ui/view.js";
 import { VirtualJig } from "../../sim/virtual-jig.js";
-import { textOf } from "./page-client.js";
+import { laneOf, spanIn, textOf } from "./page-client.js";
 
 const ON = { do: "on", panel: 0, allowUnchecked: false };
 const RUN = { ...ON, do: "run", plan: 0 };
@@ -42,7 +43,18 @@ async function onPort({ companion = true, before = async () => {} } = {}) {
   const planEnd = async () => {
     while (bench.runs.running) await wait(5);
   };
-  return { jig, bench, wait, cycle, planEnd, text: (region) => textOf(viewer.view(), region) };
+  const window = (span, cursorsNs = []) =>
+    answerRequest(bench, { ask: "window", of: "jig", span, columns: 2000, cursorsNs });
+  return {
+    jig,
+    bench,
+    viewer,
+    window,
+    wait,
+    cycle,
+    planEnd,
+    text: (region) => textOf(viewer.view(), region),
+  };
 }
 
 /** Of the companion's ADC, the same in every run. */
@@ -158,3 +170,46 @@ test("noise past what the recorder tolerates does not hold up the state, and the
     /^Cycle \d: \d+ passed, \d not measured by the firmware's own event log/,
   );
 });
+
+test.each([
+  ["recording", true, "VDD"],
+  ["event log", false, "VDD_EN"],
+])(
+  "the waveforms of its %s lie on one axis, by hand and in a plan",
+  async (source, companion, rail) => {
+    const { jig, bench, viewer, window, wait, planEnd } = await onPort({ companion });
+    const expectGapAtItsEdges = async () => {
+      const [videoNs, enableNs] = spanIn(viewer.view(), "gaps", "video on to LED_EN high</button>");
+      const cycle = await window("cycle");
+      const riseOf = (name) => laneOf(cycle, name).columns.find(({ last }) => last === 1).edgeNs;
+      expect([riseOf("VIDEO"), riseOf("LED_EN")]).toEqual([videoNs, enableNs]);
+      return enableNs;
+    };
+    await wait(1500);
+    await bench.act(ON);
+    await wait(1500);
+    const litNs = jig.clock.nanos;
+    if (companion) await jig.drive(jig.readEdid(100));
+    await wait(700);
+    let offNs;
+    jig.wires.controls.LED_EN.watch(() => (offNs ??= jig.clock.nanos));
+    await bench.act(OFF).then(() => wait(1500));
+    const firstNs = await expectGapAtItsEdges();
+
+    const all = await window("all", [firstNs - 1e9, firstNs + 5e8]);
+    expect(all.notes.join()).toContain(source);
+    expect(laneOf(all, rail).atCursors[1]).toBeCloseTo(companion ? 3.3 : 1, 0.5);
+    expect(laneOf(all, "VLED current").atCursors).toEqual([null, expect.closeTo(0.18, 1)]);
+    expect(laneOf(all, "PWM")).toBeUndefined();
+    const { transfers } = await window({ fromNs: firstNs, toNs: firstNs + 2e9 });
+    const fallNs = laneOf(await window("cycle"), "LED_EN").columns.at(-1).edgeNs;
+    expect(transfers && (fallNs - transfers[0].fromNs) / 1e6).toEqual(
+      companion ? expect.closeTo((offNs - litNs) / 1e6, -0.5) : undefined,
+    );
+
+    await bench.act(RUN);
+    await planEnd();
+    await wait(500);
+    expect(await expectGapAtItsEdges()).toBeGreaterThan(fallNs);
+  },
+);

@@ -1,57 +1,87 @@
 /** Chooses the evidence by which a jig's cycles are judged, and never passes an old cycle off as the latest. */
+import type { FaultEntry } from "../../client/faults.js";
 import type { JigClient } from "../../client/jig-client.js";
 import type { JigStatus } from "../../client/jig-status.js";
 import type { Jig } from "../../jig/jig.js";
 import type { Profile } from "../../profile/schema.js";
 import type { EvidenceSource } from "../../record/run-record.js";
 import type { TraceSink } from "../../trace/trace.js";
-import { isOver } from "./cycle-watch.js";
+import { NS_PER_MS } from "../../trace/trace.js";
+import type { Span } from "../../waveform/window.js";
+import type { JigWaveforms } from "../waveforms/jig-waveforms.js";
+import { ReportedWaveforms } from "../waveforms/reported-waveforms.js";
+import { cycleSpanOf, isOver } from "./cycle-watch.js";
 import type { CycleWatch, JudgedCycle } from "./cycle-watch.js";
 import { LoggedCycles } from "./logged-cycles.js";
 import { FloodError, RecordedCycles } from "./recorded-cycles.js";
 import { SimulatedCycles } from "./simulated-cycles.js";
 
+/** Between the host's clock and a real jig's, and from a rail's collapse to the fault that it causes. */
+const CLOCK_DOUBT_MS = 50;
+
+export interface LatestJudged {
+  source: EvidenceSource;
+  judged: JudgedCycle | undefined;
+  /** Where its time 0 lies in the jig's waveforms. */
+  originNs: number;
+  /** The one that ended it, even if that has been cleared since. */
+  fault: FaultEntry | undefined;
+}
+
 export class CycleKeeper {
   /** Why the evidence is not the best that the jig's parts could give. */
   shortfall: string | undefined;
+  /** Where the last plan's time 0 lies in the jig's waveforms, if that is known. */
+  planOriginNs: number | undefined;
   private watch: CycleWatch | undefined;
   /** A plan's last cycle, until the panel is next powered. */
   private plansCycle: JudgedCycle | undefined;
-  private readonly isReal: boolean;
   private isPlanRunning = false;
+  /** The last time that the jig had no fault. */
+  private soundNs = 0;
+  /** The latest, which came at some time in this span. */
+  private fault: (Span & { entry: FaultEntry }) | undefined;
 
   /** Without a profile, a real jig is not judged. */
   constructor(
     jig: Jig,
     public profile: Profile | undefined,
+    private readonly waveforms: JigWaveforms,
   ) {
-    this.isReal = jig.kind === "port";
     if (jig.kind !== "port" && profile) this.watch = new SimulatedCycles(jig, profile);
   }
 
-  latest(
-    status: JigStatus | undefined,
-  ): { source: EvidenceSource; judged?: JudgedCycle | undefined } | undefined {
+  latest(status: JigStatus | undefined): LatestJudged | undefined {
     const { watch } = this;
     if (!watch) return undefined;
-    const judged = watch.judge() ?? this.plansCycle;
+    const own = watch.judge();
+    const [judged, originNs] = own
+      ? [own, watch.originNs]
+      : [this.plansCycle, this.planOriginNs ?? 0];
     // A recording is read some time after the jig has begun the next cycle.
-    const isOutrun = this.isReal && !this.isPlanRunning && status?.linesOn.length !== 0;
-    return { source: watch.source, judged: isOutrun && isOver(judged) ? undefined : judged };
+    const isOutrun = this.reported && !this.isPlanRunning && status?.linesOn.length !== 0;
+    const shown = isOutrun && isOver(judged) ? undefined : judged;
+    return { source: watch.source, judged: shown, originNs, fault: this.faultIn(shown, originNs) };
   }
 
-  see({ state }: JigStatus): void {
-    if (state !== "off") this.plansCycle = undefined;
+  see(status: JigStatus, latched: FaultEntry | undefined): void {
+    if (status.state !== "off") this.plansCycle = undefined;
+    this.watch?.see?.(status);
+    const { nowNs } = this.waveforms;
+    if (!latched) this.soundNs = nowNs;
+    else if (this.fault?.fromNs !== this.soundNs)
+      this.fault = { entry: latched, fromNs: this.soundNs, toNs: nowNs };
   }
 
   /** What a real jig did while it was silent is not known. */
   startAnew(): void {
-    if (this.isReal && !this.isPlanRunning) this.watch = this.plansCycle = undefined;
+    if (this.reported && !this.isPlanRunning) this.watch = this.plansCycle = undefined;
   }
 
   async update(client: JigClient, status: JigStatus): Promise<void> {
+    const { profile, reported } = this;
     const Watch = status.hasCompanion && !this.shortfall ? RecordedCycles : LoggedCycles;
-    this.watch ??= this.profile && new Watch(this.profile);
+    this.watch ??= profile && reported && new Watch(profile, reported);
     try {
       await this.watch?.update(client, status);
     } catch (error) {
@@ -66,16 +96,38 @@ export class CycleKeeper {
     profile: Profile,
     plan: (copyRecording?: () => TraceSink) => Promise<T>,
   ): Promise<T> {
-    if (!this.isReal) return plan();
+    const { reported } = this;
+    this.planOriginNs = reported ? undefined : 0;
+    if (!reported) return plan();
     this.isPlanRunning = true;
     try {
-      return await plan(() => (this.watch = new RecordedCycles(profile, true)));
+      return await plan(() => {
+        const recording = (this.watch = new RecordedCycles(profile, reported, true));
+        this.planOriginNs = recording.originNs;
+        return recording;
+      });
     } finally {
       this.isPlanRunning = false;
       if (this.watch instanceof RecordedCycles) {
-        this.plansCycle = this.watch.judge();
-        this.watch = new RecordedCycles(profile);
+        this.plansCycle = this.planOriginNs === undefined ? undefined : this.watch.judge();
+        this.watch = new RecordedCycles(profile, reported);
       }
     }
+  }
+
+  /** Only a real jig's waveforms are what it reports. */
+  private get reported(): ReportedWaveforms | undefined {
+    return this.waveforms instanceof ReportedWaveforms ? this.waveforms : undefined;
+  }
+
+  /** A refusal before power comes after the cycle has ended, and is no part of it. */
+  private faultIn(judged: JudgedCycle | undefined, originNs: number): FaultEntry | undefined {
+    const { fault } = this;
+    const span = typeof judged === "object" && cycleSpanOf(judged.timing);
+    if (!fault || !span) return undefined;
+    const hasBegun = originNs + span.fromMs * NS_PER_MS <= fault.toNs;
+    const wasOver =
+      isOver(judged) && originNs + (span.toMs + CLOCK_DOUBT_MS) * NS_PER_MS < fault.fromNs;
+    return hasBegun && !wasOver ? fault.entry : undefined;
   }
 }

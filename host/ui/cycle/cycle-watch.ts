@@ -1,4 +1,6 @@
+import type { TimeSpan } from "../../checker/breach-span.js";
 import type { LevelJudgement } from "../../checker/level-judge.js";
+import type { Timing } from "../../checker/timing-sketch.js";
 import type { JigClient } from "../../client/jig-client.js";
 import type { JigStatus } from "../../client/jig-status.js";
 import type { EvidenceSource } from "../../record/run-record.js";
@@ -9,6 +11,10 @@ export type JudgedCycle = LevelJudgement | "too-long";
 /** Follows a jig's power cycles by the best evidence that it has. */
 export interface CycleWatch {
   readonly source: EvidenceSource;
+  /** Where the time 0 of its cycles lies in the jig's waveforms. */
+  readonly originNs: number;
+  /** Told of each status as it comes. */
+  see?(status: JigStatus): void;
   /** Fetches what is new, if that cannot delay a step of the sequence. */
   update(client: JigClient, status: JigStatus): Promise<void> | void;
   /** The same object until there is news. */
@@ -19,7 +25,14 @@ export interface CycleWatch {
 export const MOST_EDGES = 2000;
 
 /** VDD has gone down again. */
-export function isOver(judged: JudgedCycle | undefined): boolean {
+export function isOver(judged: { timing?: Timing | undefined } | "too-long" | undefined): boolean {
   const edges = typeof judged === "object" ? judged.timing?.edges : undefined;
   return edges?.findLast(({ level }) => level === "VDD>10")?.high === false;
+}
+
+/** From VDD's rise to the latest edge. The edges before the rise only start its off time. */
+export function cycleSpanOf(timing: Timing | undefined): TimeSpan | undefined {
+  const { edges = [] } = timing ?? {};
+  const first = edges.findLast(({ level, high }) => level === "VDD>10" && high) ?? edges[0];
+  return first && { fromMs: first.atMs, toMs: edges.at(-1)?.atMs ?? first.atMs };
 }

@@ -1,10 +1,15 @@
 import type { JigClient } from "../../client/jig-client.js";
+import type { JigStatus } from "../../client/jig-status.js";
 import type { JigEvent } from "../../client/log-entries.js";
+import { uptimeBetweenMs } from "../../client/uptime.js";
 import { JigError } from "../../errors.js";
 import { PanelbenchEdge as Edge, PanelbenchLogKind as LogKind } from "../../generated/service.js";
+import { LINES } from "../../profile/edges.js";
 import type { Profile } from "../../profile/schema.js";
 import { LogEvidence } from "../../run/log-evidence.js";
-import { MOST_EDGES } from "./cycle-watch.js";
+import { NS_PER_MS } from "../../trace/trace.js";
+import type { ReportedWaveforms } from "../waveforms/reported-waveforms.js";
+import { cycleSpanOf, MOST_EDGES } from "./cycle-watch.js";
 import type { CycleWatch, JudgedCycle } from "./cycle-watch.js";
 
 const OF_EDGES = [LogKind.Switched, LogKind.Observed];
@@ -12,19 +17,40 @@ const OF_EDGES = [LogKind.Switched, LogKind.Observed];
 /** From the firmware's own account, for a real jig without a companion. */
 export class LoggedCycles implements CycleWatch {
   readonly source = "event-log";
+  originNs = 0;
+  /** One moment, as the controller's uptime and in the waveforms. */
+  private clock: { uptimeMs: number; timeNs: number } | undefined;
   private number = 0;
   private earlier: JigEvent[] = [];
   private events: JigEvent[] | undefined;
   private judged: JudgedCycle | undefined;
 
-  constructor(private readonly profile: Profile) {}
+  constructor(
+    private readonly profile: Profile,
+    private readonly waveforms: ReportedWaveforms,
+  ) {
+    waveforms.restart("log");
+  }
 
-  async update(client: JigClient): Promise<void> {
+  see({ uptimeMs }: JigStatus): void {
+    this.clock = { uptimeMs, timeNs: this.timeNsOf(uptimeMs) };
+    this.waveforms.synchronize(this.clock.timeNs);
+  }
+
+  async update(client: JigClient, status: JigStatus): Promise<void> {
+    const { waveforms } = this;
+    const statusNs = this.timeNsOf(status.uptimeMs);
     const { entries, lost } = await client.readEvents();
     const news = entries.filter(({ kind }) => OF_EDGES.includes(kind));
     // What the log held at first may be another panel's, and serves only for the off time.
-    if (!this.events) return void (this.events = news);
+    if (!this.events) {
+      for (const line of LINES) waveforms.addLogged(statusNs, line, status.linesOn.includes(line));
+      this.trace(news.filter(({ uptimeMs }) => this.timeNsOf(uptimeMs) >= statusNs));
+      return void (this.events = news);
+    }
     if (lost > 0) throw new JigError(`${lost} events were lost, so the diagram starts anew`);
+    this.trace(news);
+    waveforms.extendLogged(statusNs);
     for (const event of news) {
       if (event.kind === LogKind.Switched && (event.subject as Edge) === Edge.VddOn) {
         this.number++;
@@ -44,6 +70,21 @@ export class LoggedCycles implements CycleWatch {
     const evidence = new LogEvidence(this.profile);
     evidence.begin(client, this.earlier);
     evidence.collect(client, { entries, lost: 0, restarted: false });
-    return { ...evidence.finish(), cycles: this.number };
+    const judged = evidence.finish();
+    const riseMs = cycleSpanOf(judged.timing)?.fromMs ?? 0;
+    this.originNs = this.timeNsOf((entries[0] as JigEvent).uptimeMs) - riseMs * NS_PER_MS;
+    return { ...judged, cycles: this.number };
+  }
+
+  private trace(events: readonly JigEvent[]): void {
+    for (const { kind, subject, uptimeMs } of events) {
+      const line = kind === LogKind.Switched && LINES[subject >> 1];
+      if (line) this.waveforms.addLogged(this.timeNsOf(uptimeMs), line, (subject & 1) === 0);
+    }
+  }
+
+  private timeNsOf(uptimeMs: number): number {
+    this.clock ??= { uptimeMs, timeNs: this.waveforms.nowNs };
+    return this.clock.timeNs + uptimeBetweenMs(this.clock.uptimeMs, uptimeMs) * NS_PER_MS;
   }
 }

@@ -13,6 +13,7 @@ import { RecordingDecoder } from "../../trace/recording.js";
 import type { Change } from "../../trace/recording.js";
 import { NS_PER_MS } from "../../trace/trace.js";
 import type { ConnectorWire, TraceSink } from "../../trace/trace.js";
+import type { ReportedWaveforms } from "../waveforms/reported-waveforms.js";
 import { MOST_EDGES } from "./cycle-watch.js";
 import type { CycleWatch, JudgedCycle } from "./cycle-watch.js";
 import { LatestCycle } from "./latest-cycle.js";
@@ -36,6 +37,7 @@ export class FloodError extends JigError {}
  */
 export class RecordedCycles implements CycleWatch, TraceSink {
   readonly source = "recorded-wires";
+  originNs: number;
   private decoder: RecordingDecoder | undefined;
   private read = { lines: "", uptimeMs: 0 };
   private untilRest: LatestCycle;
@@ -48,8 +50,11 @@ export class RecordedCycles implements CycleWatch, TraceSink {
   /** A plan's recording `holdsOffTime`, because a plan waits that out before it begins. */
   constructor(
     private readonly profile: Profile,
+    private readonly waveforms: ReportedWaveforms,
     holdsOffTime = false,
   ) {
+    this.originNs = waveforms.nowNs;
+    waveforms.restart("recording");
     this.untilRest = new LatestCycle(profile, holdsOffTime);
   }
 
@@ -63,6 +68,7 @@ export class RecordedCycles implements CycleWatch, TraceSink {
     this.read = { lines, uptimeMs };
     if (state !== "lit") await client.wait(restMsOf(this.profile));
     await client.markRecording({ restart: !this.decoder });
+    const markNs = this.waveforms.nowNs;
     const { entries, lost, restarted } = await client.readRecording();
     if (this.decoder && restarted)
       throw new JigError("the companion has reset, so the diagram starts anew");
@@ -71,14 +77,17 @@ export class RecordedCycles implements CycleWatch, TraceSink {
     // The first mark gives the ADC's zero, and the panel may have been switched on since the status.
     if (!this.decoder && entries.some(({ wire, value }) => wire < LINES.length && value !== 0))
       return;
+    if (!this.decoder) this.originNs = markNs;
     this.decoder ??= new RecordingDecoder(client.circuit);
     const changes = this.decoder.decode(entries);
     if (this.decoder.adcProblem) throw new FloodError(`${this.decoder.adcProblem}.`);
     for (const { timeNs, wire, value } of changes) this.change(timeNs, wire, value);
+    this.synchronize(this.decoder, markNs);
   }
 
   change(timeNs: number, wire: ConnectorWire, value: number): void {
     if (isRail(wire) && !railsOf(this.profile).includes(wire)) return;
+    this.waveforms.addRecorded(this.originNs + timeNs, wire, value);
     if (this.isAtRest(timeNs)) this.forgetSamples(timeNs);
     const change = { timeNs, wire, value };
     // A mark repeats every wire, but only a rail's repeat says anything: that a ramp starts no sooner.
@@ -93,6 +102,13 @@ export class RecordedCycles implements CycleWatch, TraceSink {
   judge(): JudgedCycle | undefined {
     if (this.hasOverflowed) return "too-long";
     return (this.untilNow ??= this.findEdges(this.endNs)).judge();
+  }
+
+  /** A batch ends with its mark, which the host made at `markNs` by its own clock. */
+  private synchronize({ clock, endNs }: RecordingDecoder, markNs: number): void {
+    const { waveforms, originNs } = this;
+    waveforms.synchronize(originNs + endNs + waveforms.nowNs - markNs);
+    if (clock) waveforms.setCompanionClock(clock.timeUs, originNs + clock.timeNs);
   }
 
   /** Of a rail that stands still all day, only the first and the latest sample are kept. */

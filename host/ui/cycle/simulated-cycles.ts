@@ -9,6 +9,7 @@ import { LatestCycle } from "./latest-cycle.js";
 /** From the true wires, which go on even while the controller is silent. The jig must be new. */
 export class SimulatedCycles implements CycleWatch {
   readonly source = "simulated-wires";
+  readonly originNs = 0;
   private readonly cycle: LatestCycle;
   private readonly finder: EdgeFinder;
 

@@ -1,12 +1,10 @@
 /** How the page reaches its server: by HTTP, or in an editor's webview by way of the extension. */
-import type { Command } from "../commands.js";
-import type { FromPage, ToPage } from "./relay.js";
+import type { FromPage, PostPath, Reply, ToPage } from "./relay.js";
 
 export interface Connection {
   /** `onNews` is given the parts of the view that have changed, as JSON. */
   listen(onNews: (json: string) => void, onLost: (words: string) => void): void;
-  /** Gives the refusal, if there is one. */
-  post(command: Command): Promise<string | undefined>;
+  post(path: PostPath, json: string): Promise<Reply>;
 }
 
 interface Editor {
@@ -31,23 +29,26 @@ function direct(): Connection {
             : "panelbench does not answer, so what this page shows is out of date.",
         );
     },
-    async post(command) {
+    async post(path, json) {
       try {
-        const response = await fetch("/commands", {
+        const response = await fetch(path, {
           method: "POST",
           headers: { "Content-Type": "application/json" },
-          body: JSON.stringify(command),
+          body: json,
         });
-        return response.ok ? undefined : (await response.text()).trim();
+        return { isTaken: response.ok, text: (await response.text()).trim() };
       } catch {
-        return "panelbench did not answer, so that may not have been done.";
+        return {
+          isTaken: false,
+          text: "panelbench did not answer, so that may not have been done.",
+        };
       }
     },
   };
 }
 
 function relayed(editor: Editor): Connection {
-  const unanswered = new Map<number, (refusal: string | undefined) => void>();
+  const unanswered = new Map<number, (reply: Reply) => void>();
   let lastId = 0;
   // A link would lead to the webview's own origin, where there is nothing.
   document.addEventListener(
@@ -66,17 +67,17 @@ function relayed(editor: Editor): Connection {
       window.addEventListener("message", ({ data }: MessageEvent<ToPage>) => {
         if (data.kind === "news") onNews(data.json);
         else if (data.kind === "lost") onLost(data.words);
-        else if (data.kind === "answer") {
-          unanswered.get(data.id)?.(data.refusal);
+        else if (data.kind === "reply") {
+          unanswered.get(data.id)?.(data.reply);
           unanswered.delete(data.id);
         }
       });
       editor.postMessage({ kind: "listen" });
     },
-    post: (command) =>
+    post: (path, json) =>
       new Promise((resolve) => {
         unanswered.set(++lastId, resolve);
-        editor.postMessage({ kind: "command", id: lastId, command });
+        editor.postMessage({ kind: "post", id: lastId, path, json });
       }),
   };
 }

@@ -7,6 +7,7 @@ import { part } from "./elements.js";
 const HEIRS: [from: string, to: string][] = [
   ["on", "off"],
   ["clear", "off"],
+  ["dismiss", "off"],
   ["run", "stop"],
   ["stop", "plan"],
   ["identify", "panel"],

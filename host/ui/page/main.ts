@@ -17,3 +17,7 @@ connection.listen((json) => {
   show(JSON.parse(json) as Partial<View>);
 }, showOffline);
 listenToUser();
+// What is scrolled into view must not lie under the header, which grows with its banners.
+new ResizeObserver(([entry]) =>
+  document.documentElement.style.setProperty("--header-height", `${entry?.contentRect.height}px`),
+).observe(part("header"));

@@ -1,4 +1,5 @@
 import type { Command } from "../commands.js";
+import type { PageRequest } from "../requests.js";
 import { connection } from "./connection.js";
 import { part } from "./elements.js";
 
@@ -13,9 +14,20 @@ export function showRefusal(words: string): void {
 /** False if it was refused, which the page then says. */
 export async function send(command: Command): Promise<boolean> {
   showRefusal("");
-  const refusal = await connection.post(command);
-  if (refusal !== undefined) showRefusal(refusal);
-  return refusal === undefined;
+  const { isTaken, text } = await connection.post("/commands", JSON.stringify(command));
+  if (!isTaken) showRefusal(text);
+  return isTaken;
+}
+
+/** Throws the refusal, if there is one. */
+export async function ask<Answer>(request: PageRequest): Promise<Answer> {
+  const { isTaken, text } = await connection.post("/requests", JSON.stringify(request));
+  if (!isTaken) throw new Error(text);
+  return JSON.parse(text) as Answer;
+}
+
+export function showError(error: unknown): void {
+  showRefusal(error instanceof Error ? error.message : String(error));
 }
 
 /** For a control that moves faster than the jig answers: only its latest value waits. */

@@ -1,8 +1,10 @@
 /** Shows the view. Controls are changed in place, so that they keep the keyboard's focus. */
+import { showCapture } from "./capture.js";
 import { button, element, form, input, part, select } from "./elements.js";
 import { keepingFocus } from "./focus.js";
 import { unanswered } from "./send.js";
 import type { Controls, Menus, Picture, View } from "./view.js";
+import { showWaveforms } from "./waveforms/viewers.js";
 
 const GAMMA = 2.2;
 
@@ -19,6 +21,8 @@ export function show(news: Partial<View>): void {
   if (news.menus) showMenus(news.menus);
   if (news.picture) showPicture(news.picture);
   if (news.menus ?? news.controls) showControls();
+  if ("capture" in news || news.previews || news.menus) showCapture(view);
+  if (news.waveforms) showWaveforms(news.waveforms);
   document.title = `${part("state").textContent} · panelbench`;
 }
 
@@ -32,7 +36,7 @@ export function showControls(): void {
   input("cycles").placeholder = String(plan?.cycles ?? "");
   const words = menus.faults[select("fault").selectedIndex]?.words;
   part("fault-words").textContent = controls.injected
-    ? `In place until it is mended: ${words}.`
+    ? `In place until it is removed or cleared: ${words}.`
     : `As if ${words}. Most faults wait until the panel is lit.`;
 }
 
@@ -50,7 +54,10 @@ function showMenus({ panels, plans, faults }: Menus): void {
     if (options.some((option) => option.value === value)) menu.value = value;
   };
   const none = Object.assign(new Option("Choose a panel", ""), { disabled: true, hidden: true });
-  fill("panel", [none, ...panels.map(({ key, words }) => new Option(words, String(key)))]);
+  const panelOptions = (): HTMLOptionElement[] =>
+    panels.map(({ key, words }) => new Option(words, String(key)));
+  fill("panel", [none, ...panelOptions()]);
+  fill("capture-panel", panelOptions());
   fill(
     "plan",
     plans.map(({ name }, at) => new Option(name, String(at))),
@@ -87,7 +94,6 @@ function showWhatWorks(controls: Controls): void {
   const works = {
     on: canPower && isOff,
     panel: canChoose,
-    browse: canChoose,
     identify: isFree && isOff && controls.hasIsolator,
     percent: canDim,
     "percent-number": canDim,
@@ -101,8 +107,9 @@ function showWhatWorks(controls: Controls): void {
     inject: !isRunning,
   };
   for (const [id, does] of Object.entries(works)) part(id).toggleAttribute("disabled", !does);
-  button("inject").textContent = injected ? "Mend" : "Inject";
+  button("inject").textContent = injected ? "Remove" : "Inject";
   button("read").hidden = isReal;
+  button("dismiss").hidden = !controls.hasVerdict;
   part("progress-row").hidden = !isRunning;
   part("latched-banner").hidden = !isLatched;
   part("unknown-form").hidden = controls.unknownEdid === null;

@@ -3,7 +3,12 @@ export interface View {
   menus: Menus;
   controls: Controls;
   picture: Picture;
-  /** Markup for the element whose id follows the prefix. None of these has a control in it. */
+  /** For each viewer, what tells its waveforms from those before. None while there are none. */
+  waveforms: Record<WaveformSource, string | null>;
+  capture: CaptureControls | null;
+  /** Markup for each of the capture's channels, once they have been read. */
+  previews: string[];
+  /** Markup for the element whose id follows the prefix. None of these has a field in it. */
   [region: `html:${string}`]: string;
 }
 
@@ -34,7 +39,7 @@ export interface Controls {
   /** The key of one that awaits the user's word. */
   unknownEdid: number | null;
   injected: string | null;
-  mostDropBytes: number;
+  hasVerdict: boolean;
 }
 
 export interface Picture {
@@ -45,3 +50,17 @@ export interface Picture {
   light: number;
   words: string;
 }
+
+export type WaveformSource = "jig" | "capture";
+
+export interface CaptureControls {
+  key: number;
+  panel: number;
+  /** What a channel can be used as. */
+  roles: { role: string; words: string }[];
+  channels: { place: number; name: string; role: string }[];
+  canCheck: boolean;
+}
+
+/** Small enough for the server to take one between two polls of the jig. */
+export const UPLOAD_PIECE_BYTES = 1024 * 1024;

@@ -1,0 +1,78 @@
+/** The banner that an operator reads from a metre away, and the list of runs. */
+import { breachSpanOf } from "../checker/breach-span.js";
+import { isRun } from "../record/any-record.js";
+import type { AnyRecord } from "../record/any-record.js";
+import { verdictCounts } from "../report/check-words.js";
+import { explanationOf } from "../report/explanation.js";
+import { caveatOf } from "../report/facts.js";
+import { markup } from "../report/markup.js";
+import type { Content, Markup } from "../report/markup.js";
+import {
+  genericPassWords,
+  isGenericPass,
+  GENERIC_WORDS,
+  outcomeLook,
+  outcomeWords,
+} from "../report/outcome-words.js";
+import { spanAttribute } from "../report/span-attribute.js";
+import { linkedTo } from "./breach-view.js";
+import { pageWords } from "./page-words.js";
+import type { EndedRun, RunningPlan } from "./plan-runs.js";
+
+export function runningBanner({ name, serial }: RunningPlan, panel: string | undefined): Markup {
+  return banner("running", "TESTING", [serial], `The plan ${name} is running on the ${panel}.`);
+}
+
+/** `jig` is the key of the one that is open. The run's waveforms went with its own. */
+export function runBanner({ number, record, traced }: EndedRun, jig: number | undefined): Markup {
+  const originNs = traced.jig === jig ? traced.originNs : undefined;
+  const report = markup`<a href="/runs/${number}/report.html" target="_blank">Open the report</a>`;
+  return linkedTo("jig", originNs ?? 0, verdictBanner(record, report, originNs !== undefined));
+}
+
+export function verdictBanner(record: AnyRecord, links: Content, hasWaveforms: boolean): Markup {
+  const { outcome, serial, profile, checks } = record;
+  const { headline, cause, effect, consequences, findings, isFinding, isUnjudged } =
+    explanationOf(record);
+  const first = isFinding ? findings[0] : consequences[0];
+  const span = hasWaveforms && first ? breachSpanOf(first) : undefined;
+  const show =
+    span && markup`<button class="link"${spanAttribute(span)}>Show it in the waveforms</button>`;
+  const subject = isRun(record) ? `${profile.id}, ${record.plan.name}` : profile.id;
+  const counts = [`${verdictCounts(checks)}.`, genericPassWords(record), caveatOf(record)];
+  const words = (cause ? [cause, effect] : counts).filter(Boolean).join(" ");
+  const title = [
+    serial,
+    headline ?? (isGenericPass(record) ? GENERIC_WORDS : serial === undefined && profile.id),
+  ];
+  const detail = markup`<b>${subject}:</b> ${pageWords(words)} ${show} ${links}`;
+  // An operator who reads FAIL from across the room would scrap a panel that was never tested.
+  return outcome === "fail" && isUnjudged
+    ? banner("error", "NOT JUDGED", title, detail)
+    : banner(outcomeLook(record), outcome.toUpperCase(), title, detail);
+}
+
+function banner(look: string, word: string, [first, second]: Content[], detail: Content): Markup {
+  return markup`<div class="outcome ${look}"><strong>${word}</strong> <div><p class="title">${first && markup`<span>${first}</span> `}${second && markup`<span>${second}</span> `}</p><p>${detail}</p></div></div>`;
+}
+
+export function runningWords({ name, cyclesDone, cycles, signal }: RunningPlan): string {
+  if (signal.aborted) return `Stopping ${name}`;
+  return `Running ${name}${cycles > 1 ? `, ${cyclesDone} of ${cycles} cycles done` : ""}`;
+}
+
+export function runItem({ number, record, kept }: EndedRun): Markup {
+  const { plan, profile, serial, startedAt } = record;
+  const { cause = genericPassWords(record), effect, notes } = explanationOf(record);
+  const words = pageWords([cause, effect, ...notes].filter(Boolean).join(" "));
+  const time = new Date(startedAt).toTimeString().slice(0, "00:00".length);
+  return markup`<li class="${outcomeLook(record)}"><span class="verdict">${outcomeWords(record)}</span> ${[plan.name, profile.id, serial].filter(Boolean).join(" · ")}
+${words && markup`<small>${words}</small>`}${kept && markup`<small>${kept}</small>`}
+<span class="files"><span class="soft">${time}</span> ${reportLinks(`runs/${number}`, `run ${number}`)}</span></li>`;
+}
+
+export function reportLinks(folder: string, subject: string): Markup {
+  const file = (name: string, words: string): Markup =>
+    markup`<a href="/${folder}/${name}" download="${subject.replaceAll(" ", "-")}-${name}" aria-label="${words} of ${subject}">${words}</a>`;
+  return markup`<a href="/${folder}/report.html" target="_blank" aria-label="Report of ${subject}">Report</a> ${file("report.json", "JSON")} ${file("junit.xml", "JUnit")}`;
+}

@@ -1,0 +1,38 @@
+import { LINES, RAILS } from "../../profile/edges.js";
+import type { RailName } from "../../profile/edges.js";
+import type { Profile } from "../../profile/schema.js";
+import type { ConnectorWire } from "../../trace/trace.js";
+import type { Signal } from "../../waveform/signal.js";
+import type { Waveforms } from "../../waveform/waveforms.js";
+
+/** Follows a jig's wires from the time that it is opened. */
+export interface JigWaveforms {
+  /** The present, on their time axis. */
+  readonly nowNs: number;
+  /** Brought up to the present. */
+  read(): Waveforms;
+  close(): void;
+}
+
+/** More than two hours of PWM at 20 kHz. */
+export const JIG_CAPACITY_BYTES = 1e9;
+
+/** In the order in which they come up, as the timing diagram has them. */
+export function wiresOf(profile: Profile | undefined): ConnectorWire[] {
+  return (profile?.sequence.order ?? LINES).flatMap((line): ConnectorWire[] =>
+    line === "VDD" && profile?.link.type === "edp" ? [line, "HPD"] : [line],
+  );
+}
+
+export function addCurrentLanes(
+  waveforms: Waveforms,
+  profile: Profile | undefined,
+): Map<RailName, Signal> {
+  const rails = RAILS.filter((rail) => wiresOf(profile).includes(rail));
+  return new Map(
+    rails.map((rail) => [
+      rail,
+      waveforms.addLane({ name: `${rail} current`, kind: "analogue", unit: "A" }),
+    ]),
+  );
+}
