@@ -8,6 +8,7 @@ import { chosenParts } from "./chosen-parts.js";
 import { drawFigures } from "./draws.js";
 import { edidFigures } from "./edid-read.js";
 import { lineFigures } from "./line.js";
+import { pageCaptureFigures, pageHourFigures } from "./page.js";
 import { poorPartsFigures } from "./poor-parts.js";
 import { protectionFigures } from "./protection.js";
 import { recorderFigures } from "./recorder.js";
@@ -28,12 +29,17 @@ const PARTS: Record<string, [heading: string, figures: () => string | Promise<st
   sessions: ["sigrok sessions", () => sessionFigures(100)],
   draws: ["Random captures", () => drawFigures(10_000)],
   "many-draws": ["Random captures", () => drawFigures(100_000)],
+  "page-captures": ["The live page", () => pageCaptureFigures(200)],
+  "page-hour": ["The live page", () => pageHourFigures(60, 20_000)],
   line: ["A line of jigs", lineFigures],
   sizes: ["Code size", sizeFigures],
 };
-/** The others need a large disk, a quarter of an hour, or socat. */
+/** The others need a large disk, a quarter of an hour or more, Chromium, or socat. */
 const USUAL = Object.keys(PARTS).filter(
-  (name) => !["large-captures", "sessions", "many-draws", "line"].includes(name),
+  (name) =>
+    !["large-captures", "sessions", "many-draws", "page-captures", "page-hour", "line"].includes(
+      name,
+    ),
 );
 
 const parts = chosenParts(PARTS, process.argv.slice(2), USUAL);

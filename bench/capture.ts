@@ -10,13 +10,11 @@ import type { Kind } from "./capture-files.js";
 import { generateSession, SESSION_KINDS } from "./capture-sessions.js";
 import type { SessionKind } from "./capture-sessions.js";
 import { markdownTable } from "./markdown-table.js";
-import { medianSeconds, timeProcess } from "./timed-process.js";
+import { medianSeconds, REPORT_PEAK, timeProcess } from "./timed-process.js";
 import type { TimedProcess } from "./timed-process.js";
 
 const TIMES_HEAD = ["`check`, s", "Its peak memory, MB", "sigrok-cli, s"];
 const NOT_MEASURED = "not measured";
-/** Makes a process report its peak memory as it exits. */
-const REPORT_PEAK = `data:text/javascript,process.on("exit",()=>console.error(process.resourceUsage().maxRSS))`;
 
 function check(path: string, cycles: number): TimedProcess {
   const program = ["--import", REPORT_PEAK, packagePath("bin", "panelbench.js")];

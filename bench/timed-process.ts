@@ -18,3 +18,6 @@ export function timeProcess(command: string, args: readonly string[]): TimedProc
 export function medianSeconds(runs: readonly Pick<TimedProcess, "seconds">[]): number {
   return runs.map(({ seconds }) => seconds).sort((a, b) => a - b)[runs.length >> 1] ?? NaN;
 }
+
+/** Makes a process report its peak memory as it exits. */
+export const REPORT_PEAK = `data:text/javascript,process.on("exit",()=>console.error(process.resourceUsage().maxRSS))`;

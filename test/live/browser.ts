@@ -1,30 +1,28 @@
 /** The command line's `ui` as a child process, and Chromium on its page. */
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { existsSync } from "node:fs";
-import { delimiter, join } from "node:path";
 import { text } from "node:stream/consumers";
-import { chromium } from "playwright-core";
+import { firefox } from "playwright-core";
 import { afterAll, beforeAll, expect, onTestFinished } from "vitest";
+import { findBrowser, launchChromium } from "../../bench/browsers.js";
 
-function findChromium() {
-  const names = ["chromium", "chromium-browser", "google-chrome"];
-  const paths = process.env.PATH.split(delimiter).flatMap((folder) =>
-    names.map((name) => join(folder, name)),
-  );
-  const found = process.env.PANELBENCH_CHROMIUM ?? paths.find(existsSync);
-  if (!found) throw new Error("install Chromium, or give its path in PANELBENCH_CHROMIUM");
-  return found;
+/**
+ * Gives the options of `visit` for a stock Firefox, which looks up no name and so reaches only 127.0.0.1.
+ * Playwright is held at 1.64, because later ones send a BiDi command that Firefox ESR 153 lacks.
+ */
+export async function launchFirefox() {
+  const launched = await firefox.launch({
+    channel: "moz-firefox",
+    executablePath: findBrowser("Firefox"),
+    firefoxUserPrefs: { "network.dns.disabled": true },
+  });
+  onTestFinished(() => launched.close());
+  return { inBrowser: launched };
 }
-
-const LOOPBACK_ONLY = "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1, EXCLUDE localhost";
 
 let browser;
 beforeAll(async () => {
-  browser = await chromium.launch({
-    executablePath: findChromium(),
-    args: ["--disable-gpu", LOOPBACK_ONLY],
-  });
+  browser = await launchChromium();
 });
 afterAll(() => browser?.close());
 
@@ -40,8 +38,11 @@ export async function startUi(...args) {
   return { address, ended, stop: (signal) => (child.kill(signal), ended) };
 }
 
-export async function newTab(options = {}) {
-  const context = await browser.newContext({ viewport: { width: 1440, height: 900 }, ...options });
+export async function newTab({ inBrowser = browser, ...options } = {}) {
+  const context = await inBrowser.newContext({
+    viewport: { width: 1366, height: 768 },
+    ...options,
+  });
   context.setDefaultTimeout(120_000);
   onTestFinished(() => context.close());
   return context.newPage();
@@ -64,4 +65,29 @@ export async function visit({ address }, options = {}) {
   const shows = (id, words) => page.locator(`#${id}`).filter({ hasText: words }).waitFor();
   const press = (name) => page.getByRole("button", { name, exact: true }).click();
   return { page, shows, press, is: (state) => shows("state", new RegExp(`^${state}$`)) };
+}
+
+/** The names and contents, as a drag from a file manager gives them. */
+export async function dropOn(page, files) {
+  await page.evaluate((files) => {
+    const dataTransfer = new DataTransfer();
+    for (const [name, content] of files) dataTransfer.items.add(new File([content], name));
+    document.body.dispatchEvent(
+      new DragEvent("drop", { dataTransfer, bubbles: true, cancelable: true }),
+    );
+  }, Object.entries(files));
+}
+
+/** Whether nothing covers or cuts off any part of it. */
+export function isWhollyInSight(page, selector) {
+  return page.locator(selector).evaluate((one) => {
+    const { left, right, top, bottom } = one.getBoundingClientRect();
+    const middle = (left + right) / 2;
+    return [
+      [middle, top + 2],
+      [middle, bottom - 2],
+      [left + 2, (top + bottom) / 2],
+      [right - 2, (top + bottom) / 2],
+    ].every(([x, y]) => one.contains(document.elementFromPoint(x, y)));
+  });
 }

@@ -5,7 +5,7 @@ import { expect, onTestFinished, test } from "vitest";
 import { checksumFor, hexRows } from "../../host/edid/blocks.js";
 import { findProfile } from "../../host/profile/library.js";
 import { edidOf } from "../../host/profile/parse.js";
-import { newTab, startUi, visit } from "./browser.js";
+import { dropOn, newTab, startUi, visit } from "./browser.js";
 
 /** Of the white bar, from 0 to 255, as Chromium paints it. */
 async function paintedWhite(page) {
@@ -59,7 +59,7 @@ test("by keyboard alone: a profile, power, brightness, a fault and its clearing,
   const focused = () => page.evaluate(() => document.activeElement.id);
   const tabTo = async (id) => {
     await page.locator(`#${id}:enabled`).waitFor();
-    for (let count = 0; count < 40 && (await focused()) !== id; count++)
+    for (let count = 0; count < 80 && (await focused()) !== id; count++)
       await keyboard.press("Tab");
     expect(await focused()).toBe(id);
     expect(await page.locator(":focus").evaluate((one) => getComputedStyle(one).outlineStyle)).toBe(
@@ -85,7 +85,7 @@ test("by keyboard alone: a profile, power, brightness, a fault and its clearing,
   await keyboard.type("led-open");
   await tabTo("inject");
   await keyboard.press("Space");
-  await shows("fault-words", "In place until it is mended: the LED strings are open");
+  await shows("fault-words", "In place until it is removed or cleared: the LED strings are open");
   await tabTo("on");
   await keyboard.press("Space");
   await shows("latched", "drew no power");
@@ -93,8 +93,6 @@ test("by keyboard alone: a profile, power, brightness, a fault and its clearing,
   await keyboard.press("Enter");
   await page.locator("#latched-banner").waitFor({ state: "hidden" });
   expect(await focused()).toBe("off");
-  await tabTo("inject");
-  await keyboard.press("Space");
   await shows("inject", "Inject");
 
   await page.locator("#run:enabled").waitFor();
@@ -103,6 +101,7 @@ test("by keyboard alone: a profile, power, brightness, a fault and its clearing,
   await shows("running", "Running smoke");
   // A barcode reader may send the next serial early. That must neither stop this run nor start one.
   await keyboard.type("A124\n");
+  await shows("refusal", "A124 was not started");
   await shows("runs", "PASS smoke · B116XW02-V0 · A123");
   await page.locator("#run:enabled").waitFor();
   expect([await page.locator("#runs li").count(), await page.inputValue("#serial")]).toEqual([
@@ -137,28 +136,20 @@ test("a file is dropped on the page, or chosen, and its name stays text", async 
   await is("Off");
   const known = edidOf(findProfile("B140RW01-V1"));
   const name = '<img src=x onerror="alert(1)">.txt';
-  const dataTransfer = await page.evaluateHandle(
-    ([name, content]) => {
-      const transfer = new DataTransfer();
-      transfer.items.add(new File([content], name));
-      return transfer;
-    },
-    [name, hexRows(known).join("\n")],
-  );
-  await page.dispatchEvent("#screen", "drop", { dataTransfer });
+  await dropOn(page, { [name]: hexRows(known).join("\n") });
   await shows("choice", `from ${name}`);
   await shows("choice", "B140RW01 V1");
   expect(await page.locator("img").count()).toBe(0);
 
   const choose = async (name, bytes) => {
     const chooser = page.waitForEvent("filechooser");
-    await press("Drop in an EDID or a profile…");
+    await press("Drop in an EDID, profile or capture");
     await (
       await chooser
     ).setFiles({ name, mimeType: "application/octet-stream", buffer: Buffer.from(bytes) });
   };
   await choose("huge.bin", Buffer.alloc(5 << 20));
-  await shows("refusal", "huge.bin: is larger than the limit of 4096 KB");
+  await shows("refusal", "huge.bin: is neither text nor a zip archive");
   await choose("empty.bin", []);
   await shows("refusal", /^empty.bin: /);
   const other = known.with(10, 0x77);
@@ -200,7 +191,7 @@ test.each([768, 1024, 1280])(
     const flaws = await page.evaluate(() => {
       const all = (selector) =>
         [...document.querySelectorAll(selector)].filter((one) => one.checkVisibility());
-      const controls = all("button, select, input");
+      const controls = all("button:not(.link), select, input");
       return {
         overflowing: all("html, .bar, section, .scroll, .timing, .meters td")
           .filter((one) => one.scrollWidth > one.clientWidth + 1)
