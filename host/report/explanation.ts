@@ -97,12 +97,14 @@ export function explanationOf(record: AnyRecord): Explanation {
       (unpowered ? "This is a problem of the jig." : JIG_PROBLEM),
     outcome === "aborted" && INTERRUPTED,
   ];
+  // A fault of the jig is still worth its name, whenever it was latched.
+  const isOtherPanels = isEarlier && !(run?.fault && isJigFault(faultNumberOf(run.fault)));
   const known = HEADLINES.find(([pattern]) => pattern.test(first))?.[1];
   return {
     ...plain,
     consequences: split?.consequences ?? named,
     findings: split?.findings ?? findings.filter((check) => !named.includes(check)),
-    headline: (isEarlier ? known : (traits?.headline ?? known)) ?? PLAIN_HEADLINES[outcome],
+    headline: (isOtherPanels ? known : (traits?.headline ?? known)) ?? PLAIN_HEADLINES[outcome],
     cause: sentence(first === "interrupted" ? "the run was interrupted" : first),
     effect: effects.filter(Boolean).join(" ") || undefined,
     isUnjudged: unpowered !== undefined || outcome !== "fail",

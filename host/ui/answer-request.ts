@@ -23,7 +23,7 @@ export async function answerRequest(bench: LiveBench, request: PageRequest): Pro
     case "upload-end":
       return files.end(request.upload);
     case "capture-panel":
-      return files.needCapture(request.capture).choosePanel(shelf.find(request.panel));
+      return files.choosePanel(request.capture, shelf.find(request.panel));
     case "capture-role":
       return files.needCapture(request.capture).chooseRole(request.place, request.role);
     case "capture-check":

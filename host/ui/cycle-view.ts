@@ -1,4 +1,5 @@
 /** The timing diagram as it grows, and the verdicts on its gaps. */
+import type { Check } from "../checker/check.js";
 import { LevelJudge } from "../checker/level-judge.js";
 import type { LevelJudgement } from "../checker/level-judge.js";
 import { faultEntryWords, faultJson } from "../client/faults.js";
@@ -20,7 +21,7 @@ import { isGapLimit } from "../run/evidence.js";
 import { NS_PER_MS } from "../trace/trace.js";
 import { consequenceList, findingList, linkedTo, spanOf } from "./breach-view.js";
 import type { LatestJudged } from "./cycle/cycle-keeper.js";
-import { isOver, MOST_EDGES } from "./cycle/cycle-watch.js";
+import { endMsOf, isOver, MOST_EDGES } from "./cycle/cycle-watch.js";
 import { pageWords } from "./page-words.js";
 
 export interface CycleRegions {
@@ -35,7 +36,7 @@ export function cycleRegions(
   profile: Profile | undefined,
   latest: LatestJudged | undefined,
 ): CycleRegions {
-  const { judged, source, originNs = 0, fault } = latest ?? {};
+  const { judged, source, originNs = 0, fault, isFaultAfterEnd } = latest ?? {};
   if (!profile || judged === "too-long" || !judged?.timing || !source) {
     const words =
       judged === "too-long"
@@ -50,13 +51,13 @@ export function cycleRegions(
   const hasEnded = isOver(judged);
   const worst = ["fail", "warn"].find((one) => broken.some(({ verdict }) => verdict === one));
   const isWhole = hasEnded && shown.filter(isGapLimit).every(({ verdict }) => verdict === "pass");
-  const { effect, consequences, findings } = splitBreaches(
-    judged.checks,
-    timing,
-    fault && faultJson(fault),
-  );
+  const { effect, consequences, findings } = isFaultAfterEnd
+    ? splitAtEnd(judged)
+    : splitBreaches(judged.checks, timing, fault && faultJson(fault));
+  const isEndedByFault = fault !== undefined && !isFaultAfterEnd;
   const cause =
     fault &&
+    (isEndedByFault || consequences.length > 0) &&
     markup`<div class="cause fail"><p><b>${pageWords(faultEntryWords(fault))}.</b> ${effect}</p>${consequenceList(consequences, judged.checks)}</div>`;
   // The diagram has the lesser ones too, and a long list would push it out of sight.
   const gravest = findings.filter(({ verdict }) => verdict === findings[0]?.verdict);
@@ -65,9 +66,20 @@ export function cycleRegions(
   const growing = { room: roomFor(profile), isOver: hasEnded };
   const diagram = timingDiagram({ ...timing, cycle: cycles }, judged.checks, profile, growing);
   return {
-    verdicts: markup`<span class="chip ${fault ? "fail" : (worst ?? (isWhole && (isGeneric ? "warn" : "pass")))}">Cycle ${cycles}${isGeneric && `, ${GENERIC_WORDS}`}${fault && ", ended by a fault"}: ${counts}</span> <span class="soft">by ${EVIDENCE_WORDS[source]}</span>`,
+    verdicts: markup`<span class="chip ${isEndedByFault ? "fail" : (worst ?? (isWhole && (isGeneric ? "warn" : "pass")))}">Cycle ${cycles}${isGeneric && `, ${GENERIC_WORDS}`}${isEndedByFault && ", ended by a fault"}: ${counts}</span> <span class="soft">by ${EVIDENCE_WORDS[source]}</span>`,
     timing: linkedTo("jig", originNs, [cause, findingList(gravest, judged.checks), diagram]),
     gaps: linkedTo("jig", originNs, gapTable(judged)),
+  };
+}
+
+/** A wire that moves while the panel is off still counts toward the last cycle. */
+function splitAtEnd({ checks, timing }: LevelJudgement): ReturnType<typeof splitBreaches> {
+  const { findings } = splitBreaches(checks, timing, undefined);
+  const isLate = ({ firstBreach }: Check): boolean => (firstBreach?.atMs ?? 0) > endMsOf(timing);
+  return {
+    effect: "This happened after the cycle, with the panel off.",
+    consequences: findings.filter(isLate),
+    findings: findings.filter((check) => !isLate(check)),
   };
 }
 

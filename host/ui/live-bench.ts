@@ -41,6 +41,8 @@ export class LiveBench {
 
   /** Resolves once the jig has accepted. "Off" also overtakes whatever still waits to switch on. */
   act(command: Action): Promise<void> {
+    // Even if this unit is refused, the last one's verdict must not stand for it.
+    if (command.do === "run") this.runs.dismissVerdict();
     if (command.do === "off") this.callOff();
     else if (this.hookup.isPaused)
       return Promise.reject(

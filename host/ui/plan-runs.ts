@@ -60,7 +60,6 @@ export class PlanRuns {
     signal: AbortSignal,
   ): Promise<void> {
     const { plan, cycles, profile, serial } = options;
-    this.dismissVerdict();
     const running = (this.running = {
       name: plan.name,
       serial,

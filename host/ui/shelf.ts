@@ -74,6 +74,7 @@ export class Shelf {
 
 /** A profile holds an EDID too, so it is told by its fields' names, which no dump has. */
 const PROFILE_KEY = /"(?:formatVersion|ratings|sequence)"\s*:|\bformatVersion'? *:|^ratings:/m;
+const RECORD_KEY = /"panelbenchVersion"\s*:/;
 const ZIP = "PK\x03\x04";
 
 /** Nothing if the file is neither, as a capture is not. */
@@ -97,6 +98,8 @@ function readProfileOrEdid(name: string, content: Uint8Array): Profile | NamedEd
       if (!shortened) return { name, bytes, notes };
       return { name, bytes: shortened.bytes, notes: [...notes, shortened.note], dump: bytes };
     }
+    if (RECORD_KEY.test(decodeAnyText(content)))
+      throw new InputError("is the record of a run; open the report.html beside it");
     if (content.length > MAX_PROFILE_KB * 1024)
       throw new InputError(`is larger than the limit of ${MAX_PROFILE_KB} KB`);
     return profileOfFile(name, content, () => {

@@ -32,13 +32,15 @@ export function runBanner({ number, record, traced }: EndedRun, jig: number | un
 
 export function verdictBanner(record: AnyRecord, links: Content, hasWaveforms: boolean): Markup {
   const { outcome, serial, profile, checks } = record;
-  const { headline, cause, effect, consequences, findings, isFinding, isUnjudged } =
-    explanationOf(record);
+  const { headline, cause, effect, consequences, findings, isFinding } = explanationOf(record);
   const first = isFinding ? findings[0] : consequences[0];
-  const span = hasWaveforms && first ? breachSpanOf(first) : undefined;
+  const span = hasWaveforms && record.timing && first ? breachSpanOf(first) : undefined;
   const show =
     span && markup`<button class="link"${spanAttribute(span)}>Show it in the waveforms</button>`;
-  const subject = isRun(record) ? `${profile.id}, ${record.plan.name}` : profile.id;
+  const source = isRun(record)
+    ? record.plan.name
+    : record.evidence === "capture" && record.capture.file;
+  const subject = [profile.id, source].filter(Boolean).join(", ");
   const counts = [`${verdictCounts(checks)}.`, genericPassWords(record), caveatOf(record)];
   const words = (cause ? [cause, effect] : counts).filter(Boolean).join(" ");
   const title = [
@@ -46,10 +48,13 @@ export function verdictBanner(record: AnyRecord, links: Content, hasWaveforms: b
     headline ?? (isGenericPass(record) ? GENERIC_WORDS : serial === undefined && profile.id),
   ];
   const detail = markup`<b>${subject}:</b> ${pageWords(words)} ${show} ${links}`;
-  // An operator who reads FAIL from across the room would scrap a panel that was never tested.
-  return outcome === "fail" && isUnjudged
-    ? banner("error", "NOT JUDGED", title, detail)
-    : banner(outcomeLook(record), outcome.toUpperCase(), title, detail);
+  return banner(...shownOutcome(record, outcome.toUpperCase()), title, detail);
+}
+
+/** Its look and its words. An operator who reads FAIL would scrap a panel that was never tested. */
+function shownOutcome(record: AnyRecord, words: string): [look: string, words: string] {
+  const isUnjudged = record.outcome === "fail" && explanationOf(record).isUnjudged;
+  return isUnjudged ? ["error", "NOT JUDGED"] : [outcomeLook(record), words];
 }
 
 function banner(look: string, word: string, [first, second]: Content[], detail: Content): Markup {
@@ -66,7 +71,8 @@ export function runItem({ number, record, kept }: EndedRun): Markup {
   const { cause = genericPassWords(record), effect, notes } = explanationOf(record);
   const words = pageWords([cause, effect, ...notes].filter(Boolean).join(" "));
   const time = new Date(startedAt).toTimeString().slice(0, "00:00".length);
-  return markup`<li class="${outcomeLook(record)}"><span class="verdict">${outcomeWords(record)}</span> ${[plan.name, profile.id, serial].filter(Boolean).join(" · ")}
+  const [look, verdict] = shownOutcome(record, outcomeWords(record));
+  return markup`<li class="${look}"><span class="verdict">${verdict}</span> ${[plan.name, profile.id, serial].filter(Boolean).join(" · ")}
 ${words && markup`<small>${words}</small>`}${kept && markup`<small>${kept}</small>`}
 <span class="files"><span class="soft">${time}</span> ${reportLinks(`runs/${number}`, `run ${number}`)}</span></li>`;
 }

@@ -4,10 +4,15 @@ import { ColumnReducer } from "./columns.js";
 import type { RingFile } from "./ring-file.js";
 import type { Column, Span } from "./window.js";
 
+/** An oscilloscope writes a huge number for a sample that is off its screen. */
+const OFF_SCALE = 1e9;
+
 /** Every change of one wire, to the nanosecond. Only the latest are in memory, with an index of the rest. */
 export class Signal {
   /** Its value is known until then. */
   endNs = -Infinity;
+  /** From 0 to its extremes. A scale that followed the zoom would draw a shorted rail as high as a sound one. */
+  readonly range: [least: number, most: number] = [0, 0];
   private chunks: Chunk[] = [];
   private readonly latest: Samples = {
     timesNs: new Float64Array(CHUNK_SAMPLES),
@@ -28,6 +33,8 @@ export class Signal {
   add(timeNs: number, value: number): void {
     this.extendTo(timeNs);
     if (value === this.value || (Number.isNaN(value) && Number.isNaN(this.value))) return;
+    if (value < this.range[0] && value > -OFF_SCALE) this.range[0] = value;
+    if (value > this.range[1] && value < OFF_SCALE) this.range[1] = value;
     if (this.count === CHUNK_SAMPLES) this.packLatest();
     this.latest.timesNs[this.count] = this.endNs;
     this.latest.values[this.count++] = this.value = value;

@@ -55,7 +55,8 @@ export class Waveforms {
     const lanes = this.lanes.map(({ signal, ...facts }) => {
       const reduced = signal.columns(span, columns);
       const atCursors = cursorsNs.map((timeNs) => shown(signal.valueAt(timeNs)));
-      return { ...facts, ...reduced, first: shown(reduced.first), endNs: signal.endNs, atCursors };
+      const { endNs, range } = signal;
+      return { ...facts, ...reduced, first: shown(reduced.first), range, endNs, atCursors };
     });
     const lost =
       "The oldest samples of the busiest wires are gone, for lack of room in the temporary folder.";

@@ -32,6 +32,8 @@ export interface LaneFacts {
 }
 
 export interface LaneWindow extends LaneFacts {
+  /** The values at its bottom and its top, at any zoom. */
+  range: [least: number, most: number];
   /** Its value as the window begins. */
   first: number | null;
   columns: Column[];

@@ -28,9 +28,13 @@ test("at 1366 × 768, scans alone run unit after unit, and each verdict fills th
     .filter({ hasText: /A\s0\.\d/ })
     .waitFor();
   await page.locator("#clear:enabled").waitFor();
-  await page.keyboard.type("B140-0002\n");
-  await shows("verdict", /^TESTING\s*B140-0002/);
-  await shows("verdict", /^PASS\s*B140-0002/);
+  await page.getByLabel("Cycles").pressSequentially("1");
+  // Neither the field with the focus nor a second Enter may take any of it.
+  await page.keyboard.type("#B140-0002\n");
+  await shows("verdict", /^TESTING\s*#B140-0002/);
+  await shows("verdict", /^PASS\s*#B140-0002/);
+  await page.keyboard.press("Enter");
+  expect(await page.getByLabel("Cycles").inputValue()).toBe("1");
   await press("Dismiss the verdict");
   await page.locator("#verdict .outcome").waitFor({ state: "detached" });
   expect(await page.locator("#runs li").count()).toBe(2);
@@ -55,5 +59,18 @@ test.each([
     await shows("edid", "1280x800 at 60.19 Hz");
     await viewerOn(page, "jig").settled();
     expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(viewport.width);
+
+    await press("Power off");
+    await is("Off");
+    await page.getByLabel("Fault", { exact: true }).selectOption("vdd-overvolt");
+    await press("Inject");
+    await press("Run");
+    await shows("verdict", "NOT JUDGED");
+    await page.locator("#latched-banner").waitFor();
+    const word = page.locator("#verdict strong");
+    expect(await word.evaluate((one) => one.scrollWidth - one.clientWidth)).toBe(0);
+    expect((await page.locator("#header").boundingBox()).height).toBeLessThan(
+      0.45 * viewport.height,
+    );
   },
 );

@@ -101,12 +101,12 @@ test("by keyboard alone: a profile, power, brightness, a fault and its clearing,
   await shows("running", "Running smoke");
   // A barcode reader may send the next serial early. That must neither stop this run nor start one.
   await keyboard.type("A124\n");
-  await shows("refusal", "A124 was not started");
+  await shows("refusal", "A124 was not tested. A plan is running");
   await shows("runs", "PASS smoke · B116XW02-V0 · A123");
   await page.locator("#run:enabled").waitFor();
   expect([await page.locator("#runs li").count(), await page.inputValue("#serial")]).toEqual([
     1,
-    "A124",
+    "",
   ]);
 });
 

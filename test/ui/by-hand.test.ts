@@ -133,6 +133,20 @@ test("a refusal before power is not blamed on the cycle before it", async () => 
   await page.until(({ controls }) => controls.isFree && !controls.injected && !controls.isLatched);
 });
 
+test("a wire that sticks after a cycle is not told as the end of that cycle", async () => {
+  const { page, jig } = await serve();
+  await page.light();
+  await page.do("off");
+  await page.shows("verdicts", "Cycle 1: 18 passed");
+  await new Promise((resolve) => jig().clock.after(500e6, resolve));
+  await page.do("inject", { fault: "pwm-stuck" });
+  await page.shows(
+    "timing",
+    /^The PWM wire stayed high.* after the cycle, with the panel off.* follow from it/,
+  );
+  expect(page.text("verdicts") + page.text("timing")).not.toMatch(/ended by|to protect/);
+});
+
 test("the page explains the duty and the Edges, and decodes what the source got", async () => {
   const { page } = await serve();
   await page.shows("edid", /got these 128 bytes.*AUO.*000 00 FF FF FF/);

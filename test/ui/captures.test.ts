@@ -26,7 +26,7 @@ test("a capture with the wires' names is judged at once, even during a plan, and
     "<b>.csv 29 kB",
     "VDD=VDD,VIDEO=VIDEO",
   ]);
-  expect(page.text("capture-verdict")).toMatch(/^FAIL T2 too long B101EW05-V3:/);
+  expect(page.text("capture-verdict")).toMatch(/^FAIL T2 too long B101EW05-V3, <b>.csv:/);
   const [fromNs, toNs] = spanIn(page.view, "capture-verdict", "Show it");
   expect([fromNs / 1e6, toNs / 1e6]).toEqual([expect.closeTo(2.7, 1), expect.closeTo(82.7, 0.5)]);
   const window = await page.window("capture", "all", [fromNs + 5e4, 82.7e6]);

@@ -86,6 +86,7 @@ test("a dropped profile stands beside the built-in one of its id, and replaces i
 
 test.each([
   ["empty.txt", "", /^empty.txt: .*(empty|no EDID)/],
+  ["report.json", '{"formatVersion": 1, "panelbenchVersion": "0.1.0"}', /is the record of a run/],
   ["bad.bin", edidOf(B116).with(20, 1), /^bad.bin: .*checksum/],
   ["cut.json", V3_TEXT.slice(0, -40), /^cut.json: line \d+, column \d+ is not JSON/],
   ["big.json", V3_TEXT.padEnd(300_000), /^big.json: is larger than the limit of 256 KB/],

@@ -76,7 +76,8 @@ test("another serial starts the next unit after a panel's own fault, but not aft
   await expect(page.do("run", { plan: 0, serial: "A4" })).rejects.toThrow(
     "until the fault is cleared",
   );
-  expect(page.text("runs") + page.text("verdict")).not.toContain("--clear-fault");
+  await page.until(() => page.text("verdict") === "");
+  expect(page.text("runs")).toMatch(/^NOT JUDGED (?!.*--clear-fault)/);
 });
 
 test("the user's plan comes first, and one that does not suit the panel touches nothing", async () => {

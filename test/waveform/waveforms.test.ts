@@ -172,3 +172,14 @@ test("a dump is of the samples as they stood when it began", () => {
   for (const [timeNs, value] of pwm(5000, 1000, 300)) signal.add(2e7 + timeNs, value);
   expect([first, ...pieces].join("").match(/^1a$/gm)).toHaveLength(20_000);
 });
+
+test("a lane keeps its scale at any zoom, whatever is off the instrument's screen", () => {
+  const { lane } = oneLane([
+    [0, -0.25],
+    [100, 12],
+    [200, 9.9e37],
+    [300, 0.15],
+    [900, 0.15],
+  ]);
+  expect(lane({ fromNs: 400, toNs: 500 }).range).toEqual([-0.25, 12]);
+});

@@ -25,6 +25,7 @@ export class DroppedCapture {
   previews: (Preview | undefined)[] | undefined;
   /** Counts the changes of choice and the checks. Work for an earlier count is dropped. */
   revision = 0;
+  private previewsLoaded: Promise<unknown> | undefined;
 
   /** Reads the headers, and throws if the files are no capture. The upload is then still the caller's. */
   static async open(
@@ -85,6 +86,8 @@ export class DroppedCapture {
       record = await reader.call("check", panel.profile, map, station);
       if (!show({ step: "loading", record })) return;
       this.takeBus(record);
+      await this.loadPreviews();
+      if (revision !== this.revision) return;
       await reader.call("loadWaveforms", this.lanesOf(record), record.ddcTraffic);
       show({ step: "done", record });
     } catch (error) {
@@ -117,11 +120,19 @@ export class DroppedCapture {
     this.upload.remove();
   }
 
-  /** The first check goes by the channels' names, as `check` does without `--map`. */
+  /** The first check goes by the channels' names, as `check` does without `--map`. If they give no wire, the previews come first. */
   private async start(): Promise<void> {
-    const places = this.channels.listed.map(({ place }) => place);
-    this.previews = await this.reader.call("previews", places).catch(() => []);
+    if (this.channels.listed.every(({ role }) => role === "unused")) await this.loadPreviews();
     if (this.revision === 0) await this.check({});
+    await this.loadPreviews();
+  }
+
+  private loadPreviews(): Promise<unknown> {
+    const places = this.channels.listed.map(({ place }) => place);
+    return (this.previewsLoaded ??= this.reader
+      .call("previews", places)
+      .catch(() => [])
+      .then((previews) => (this.previews = previews)));
   }
 
   private forgetResult(): void {

@@ -10,7 +10,7 @@ import { NS_PER_MS } from "../../trace/trace.js";
 import type { Span } from "../../waveform/window.js";
 import type { JigWaveforms } from "../waveforms/jig-waveforms.js";
 import { ReportedWaveforms } from "../waveforms/reported-waveforms.js";
-import { cycleSpanOf, isOver } from "./cycle-watch.js";
+import { cycleSpanOf, endMsOf, isOver } from "./cycle-watch.js";
 import type { CycleWatch, JudgedCycle } from "./cycle-watch.js";
 import { LoggedCycles } from "./logged-cycles.js";
 import { FloodError, RecordedCycles } from "./recorded-cycles.js";
@@ -24,8 +24,10 @@ export interface LatestJudged {
   judged: JudgedCycle | undefined;
   /** Where its time 0 lies in the jig's waveforms. */
   originNs: number;
-  /** The one that ended it, even if that has been cleared since. */
-  fault: FaultEntry | undefined;
+  /** The latest since it began, even if that has been cleared since. */
+  fault?: FaultEntry;
+  /** The fault came once the panel was off, as a refusal of the next power-up does. */
+  isFaultAfterEnd?: boolean;
 }
 
 export class CycleKeeper {
@@ -61,7 +63,7 @@ export class CycleKeeper {
     // A recording is read some time after the jig has begun the next cycle.
     const isOutrun = this.reported && !this.isPlanRunning && status?.linesOn.length !== 0;
     const shown = isOutrun && isOver(judged) ? undefined : judged;
-    return { source: watch.source, judged: shown, originNs, fault: this.faultIn(shown, originNs) };
+    return { source: watch.source, judged: shown, originNs, ...this.faultOf(shown, originNs) };
   }
 
   see(status: JigStatus, latched: FaultEntry | undefined): void {
@@ -120,14 +122,15 @@ export class CycleKeeper {
     return this.waveforms instanceof ReportedWaveforms ? this.waveforms : undefined;
   }
 
-  /** A refusal before power comes after the cycle has ended, and is no part of it. */
-  private faultIn(judged: JudgedCycle | undefined, originNs: number): FaultEntry | undefined {
+  private faultOf(
+    judged: JudgedCycle | undefined,
+    originNs: number,
+  ): Pick<LatestJudged, "fault" | "isFaultAfterEnd"> {
     const { fault } = this;
-    const span = typeof judged === "object" && cycleSpanOf(judged.timing);
-    if (!fault || !span) return undefined;
-    const hasBegun = originNs + span.fromMs * NS_PER_MS <= fault.toNs;
-    const wasOver =
-      isOver(judged) && originNs + (span.toMs + CLOCK_DOUBT_MS) * NS_PER_MS < fault.fromNs;
-    return hasBegun && !wasOver ? fault.entry : undefined;
+    const timing = typeof judged === "object" ? judged.timing : undefined;
+    const span = cycleSpanOf(timing);
+    if (!fault || !span || originNs + span.fromMs * NS_PER_MS > fault.toNs) return {};
+    const endNs = originNs + (endMsOf(timing) + CLOCK_DOUBT_MS) * NS_PER_MS;
+    return { fault: fault.entry, isFaultAfterEnd: endNs < fault.fromNs };
   }
 }

@@ -26,8 +26,13 @@ export const MOST_EDGES = 2000;
 
 /** VDD has gone down again. */
 export function isOver(judged: { timing?: Timing | undefined } | "too-long" | undefined): boolean {
-  const edges = typeof judged === "object" ? judged.timing?.edges : undefined;
-  return edges?.findLast(({ level }) => level === "VDD>10")?.high === false;
+  return typeof judged === "object" && endMsOf(judged.timing) < Infinity;
+}
+
+/** When VDD went down again, or else Infinity. */
+export function endMsOf(timing: Timing | undefined): number {
+  const last = timing?.edges.findLast(({ level }) => level === "VDD>10");
+  return last?.high === false ? last.atMs : Infinity;
 }
 
 /** From VDD's rise to the latest edge. The edges before the rise only start its off time. */

@@ -52,7 +52,7 @@ async function upload(
   });
   for (const [index, file] of files.entries()) {
     for (let at = 0; at < file.size; at += UPLOAD_PIECE_BYTES) {
-      if (at > 0) showProgress(`Reading ${file.name}: ${Math.floor((100 * at) / file.size)} %`);
+      showProgress(`Reading ${file.name}: ${Math.floor((100 * at) / file.size)} %`);
       const base64 = await base64Of(file.slice(at, at + UPLOAD_PIECE_BYTES));
       if (base64 === undefined) throw new Error(`${file.name}: cannot be read; is it a folder?`);
       await ask({ ask: "upload-piece", upload, file: index, base64 });

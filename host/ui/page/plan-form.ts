@@ -1,7 +1,7 @@
 /** Starts plans, by the Run button or by a barcode reader, which types a serial and Enter. */
 import { button, form, input, part, select } from "./elements.js";
 import { send, showRefusal } from "./send.js";
-import { showControls, view } from "./show.js";
+import { showControls } from "./show.js";
 
 /** The override is for one power-up, as on the command line. */
 export function takePowering(): { panel: number; allowUnchecked: boolean } {
@@ -18,39 +18,38 @@ export function listenToPlan(): void {
     event.preventDefault();
     void startPlan();
   };
-  // The browser submits nothing while Run is disabled, and a scan must never go unanswered.
-  input("serial").onkeydown = (event) => {
-    if (event.key !== "Enter" || event.isComposing) return;
+  // Not by the browser, which submits from any field, and from none while Run is disabled.
+  form("plan-form").onkeydown = (event) => {
+    if (event.key !== "Enter" || event.isComposing || !(event.target instanceof HTMLInputElement))
+      return;
     event.preventDefault();
-    if (!event.repeat && form("plan-form").reportValidity()) void startPlan();
+    if (event.target !== input("serial")) input("serial").focus();
+    else if (input("serial").value.trim() && form("plan-form").reportValidity()) void startPlan();
   };
   document.addEventListener("keydown", sendTypingToSerial);
 }
 
 async function startPlan(): Promise<void> {
-  const field = input("serial");
-  const [serial, cycles] = [field.value.trim(), input("cycles").valueAsNumber];
+  const [serial, cycles] = [input("serial").value.trim(), input("cycles").valueAsNumber];
   const labels = { ...(serial ? { serial } : {}), ...(cycles ? { cycles } : {}) };
-  // The next scan replaces this one, whether or not it is taken.
-  if (document.activeElement === field) field.select();
-  if (view.controls?.isRunning)
-    return showRefusal(
-      `${serial || "The plan"} was not started, because a plan is running. Scan it again afterwards.`,
-    );
+  // Even if it is refused, or the next scan would be added to it.
+  input("serial").value = "";
   const isTaken = await send({
     do: "run",
     plan: select("plan").selectedIndex,
     ...labels,
     ...takePowering(),
   });
-  if (isTaken && field.value.trim() === serial) field.value = "";
+  if (!isTaken && serial) showRefusal(`${serial} was not tested. ${part("refusal").textContent}`);
 }
 
 /** A reader types wherever the focus is. In a menu it would choose another panel, and on a button its Enter would press that. */
-function sendTypingToSerial({ key, target, ctrlKey, metaKey, altKey }: KeyboardEvent): void {
-  const takesText = (target as Element).matches("#fault, input:not([type=checkbox], [type=range])");
-  if (takesText || ctrlKey || metaKey || altKey || part("jig-view").hidden) return;
-  if (!/^[\p{L}\p{N}]$/u.test(key)) return;
+function sendTypingToSerial(event: KeyboardEvent): void {
+  const { key, ctrlKey, metaKey, altKey, defaultPrevented } = event;
+  const target = event.target as Element;
+  if (ctrlKey || metaKey || altKey || defaultPrevented || part("jig-view").hidden) return;
+  if (!/^\S$/u.test(key) || target.matches("#fault, #serial")) return;
+  if (target.matches("input[type=number]") && /[\d.,+-]/.test(key)) return;
+  input("serial").value = "";
   input("serial").focus({ preventScroll: true });
-  input("serial").select();
 }

@@ -7,8 +7,6 @@ export interface PlacedLane {
   height: number;
   /** The y of its least value. */
   baseline: number;
-  /** The values at its bottom and its top. */
-  range: [number, number];
 }
 
 export interface LaneLayout {
@@ -26,22 +24,13 @@ export function layOut({ lanes, transfers }: WaveformWindow): LaneLayout {
   const placed = lanes.map((lane) => {
     const height = LANE_HEIGHT[lane.kind];
     top += height;
-    return { lane, top: top - height, height, baseline: top - PADDING, range: rangeOf(lane) };
+    return { lane, top: top - height, height, baseline: top - PADDING };
   });
   return {
     lanes: placed,
     transfersTop: top,
     height: top + (transfers ? LANE_HEIGHT.transfers : 0),
   };
-}
-
-/** From 0, so that noise does not look like a swing, to the greatest value in sight. */
-function rangeOf({ kind, first, columns }: LaneWindow): [number, number] {
-  if (kind === "digital") return [0, 1];
-  let [least, most] = [Math.min(0, first ?? 0), Math.max(0, first ?? 0)];
-  for (const { min, max } of columns)
-    [least, most] = [Math.min(least, min ?? 0), Math.max(most, max ?? 0)];
-  return [least, most];
 }
 
 /** For each column and the end, its start, and then of each lane the greatest, the least and the mean value as y. */
@@ -52,11 +41,12 @@ export function seriesOf(
 ): [number[], ...(number | null)[][]] {
   const widthNs = (window.toNs - window.fromNs) / count;
   const timesNs = Array.from({ length: count + 1 }, (_, at) => window.fromNs + at * widthNs);
-  const series = lanes.flatMap(({ lane, baseline, height, range: [least, most] }) => {
+  const series = lanes.flatMap(({ lane, baseline, height }) => {
+    const [least, most] = lane.range;
+    const shareOf = (value: number): number =>
+      Math.max(0, Math.min(1, (value - least) / (most - least || 1)));
     const y = (value: number | null | undefined): number | null =>
-      typeof value === "number"
-        ? baseline - ((height - 2 * PADDING) * (value - least)) / (most - least || 1)
-        : null;
+      typeof value === "number" ? baseline - (height - 2 * PADDING) * shareOf(value) : null;
     const [maxima, minima, means]: [(number | null)[], (number | null)[], (number | null)[]] = [
       [],
       [],

@@ -24,13 +24,12 @@ export function showLanes(
     return item;
   };
   const names = NAMES.filter((_, at) => cursors[at] !== undefined);
-  const rows = lanes.map(
-    ({ lane: { name, kind, unit, atCursors }, height, range: [least, most] }) => {
-      const scale = kind === "analogue" ? `${valueWords(least)} to ${valueWords(most, unit)}` : "";
-      const values = atCursors.map((value, at) => `${names[at]}\u00a0${valueWords(value)}`);
-      return row(name, height, scale, values.join(" "));
-    },
-  );
+  const rows = lanes.map(({ lane: { name, kind, unit, atCursors, range }, height }) => {
+    const [least, most] = range;
+    const scale = kind === "analogue" ? `${valueWords(least)} to ${valueWords(most, unit)}` : "";
+    const values = atCursors.map((value, at) => `${names[at]}\u00a0${valueWords(value)}`);
+    return row(name, height, scale, values.join(" "));
+  });
   list.replaceChildren(
     ...rows,
     ...(height > transfersTop ? [row("DDC", LANE_HEIGHT.transfers)] : []),
