@@ -15,10 +15,12 @@ import { scratchFile, scratchFolder } from "../scratch.js";
 const STATED = { vdd: { min: 3, max: 3.6 }, vled: { min: 7, max: 20 } };
 
 test("a sixth panel goes from a pasted EDID to a passing run, by the guide alone", () => {
-  const guide = readFileSync("docs/new-panel.md", "utf8");
+  const guide = readFileSync("docs/guides/add-a-panel.md", "utf8");
   const cwd = scratchFolder();
   writeFileSync(join(cwd, "pasted.txt"), /```text\n([^]*?)```/.exec(guide)[1]);
-  const outputs = [...guide.matchAll(/^npx panelbench (.*)/gm)].map(([, line]) => {
+  // As far as the draft goes. The tests of the manual follow the whole page.
+  const draftSteps = guide.slice(0, guide.indexOf("```yaml"));
+  const outputs = [...draftSteps.matchAll(/^\$ npx panelbench (.*)/gm)].map(([, line]) => {
     const run = spawnSync(process.execPath, [resolve("bin/panelbench.js"), ...line.split(" ")], {
       cwd,
       encoding: "utf8",
