@@ -11,40 +11,44 @@ export default defineConfig(
   tseslint.configs.strict,
   { files: ["**/*.js"], languageOptions: { globals: node } },
   {
-    files: ["{extension,hardware,host,sim,scripts,bench}/**/*.ts"],
+    files: ["{core,extension,hardware,host,sim,scripts,bench}/**/*.ts"],
     extends: [tseslint.configs.recommendedTypeCheckedOnly],
     languageOptions: { parserOptions: { projectService: true } },
   },
   {
-    files: ["{src,extension,hardware,host,sim,scripts,bench}/**/*.ts"],
+    files: ["{src,core,extension,hardware,host,sim,scripts,bench}/**/*.ts"],
     rules: {
       "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }],
     },
   },
   {
-    files: ["{host,sim}/**/*.ts"],
+    files: ["{core,host,sim}/**/*.ts"],
     plugins: { panelbench: { rules: { layers: layersRule } } },
     rules: { "panelbench/layers": "error" },
   },
   {
     files: ["src/**/*.ts"],
-    ignores: ["src/time.ts"],
+    ignores: ["src/workarounds/time.ts"],
     rules: {
       "no-restricted-syntax": [
         "error",
         {
           selector:
             "CallExpression[callee.object.name='ds'][callee.property.name=/^(sleep|delay|suspend)$/][arguments.length>0]",
-          message: "The runtime's timers stop after 49.7 days. Wait through src/time.ts.",
+          message:
+            "The runtime's timers stop after 49.7 days. Wait through src/workarounds/time.ts.",
         },
       ],
     },
   },
   {
     // The checker shares no logic with the sequencer.
-    files: ["host/{checker,edid,trace,video}/**/*.ts"],
+    files: ["{core/edid,core/trace,host/checker,host/analysis/video}/**/*.ts"],
     rules: {
-      "no-restricted-imports": ["error", { patterns: [{ regex: "/profile/(schedule|encode)" }] }],
+      "no-restricted-imports": [
+        "error",
+        { patterns: [{ regex: "/(profile/schedule|encode-profile)" }] },
+      ],
     },
   },
 );

@@ -5,7 +5,7 @@
 import { cpus } from "node:os";
 import { captureFigures, sessionFigures } from "./capture.js";
 import { chosenParts } from "./chosen-parts.js";
-import { drawFigures } from "./draws.js";
+import { drawFigures } from "./random-captures.js";
 import { edidFigures } from "./edid-read.js";
 import { lineFigures } from "./line.js";
 import { pageCaptureFigures, pageHourFigures } from "./page.js";

@@ -3,7 +3,7 @@ import { spawnSync } from "node:child_process";
 import { mkdtempSync, rmSync, statSync } from "node:fs";
 import { devNull, tmpdir } from "node:os";
 import { join } from "node:path";
-import { packagePath } from "../host/package-files.js";
+import { packagePath } from "../core/package-files.js";
 import type { CaptureRecord } from "../host/record/capture-record.js";
 import { generate, KINDS } from "./capture-files.js";
 import type { Kind } from "./capture-files.js";

@@ -1,4 +1,4 @@
-import { InputError } from "../host/errors.js";
+import { InputError } from "../core/errors.js";
 
 /** The parts that are named, or the usual ones if none is. A wrong name is refused before any has run. */
 export function chosenParts<Part>(

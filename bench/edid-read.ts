@@ -1,9 +1,9 @@
 /** The simulated source's fetch of an EDID on the DDC wires, beside what its bits alone take. */
-import { BLOCK_BYTES } from "../host/edid/blocks.js";
+import { BLOCK_BYTES } from "../core/edid/blocks.js";
 import { withClient } from "../host/jig/jig.js";
-import { needEdidOf } from "../host/profile/parse.js";
-import type { Profile } from "../host/profile/schema.js";
-import { NS_PER_MS } from "../host/trace/trace.js";
+import { needEdidOf } from "../core/profile/parse.js";
+import type { Profile } from "../core/profile/schema.js";
+import { NS_PER_MS } from "../core/trace/trace.js";
 import { VirtualJig } from "../sim/virtual-jig.js";
 import { markdownTable } from "./markdown-table.js";
 import { measuredProfiles } from "./measured-panels.js";

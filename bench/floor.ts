@@ -1,8 +1,8 @@
 /** The least times that a profile allows. It shares no logic with the sequencer's schedule. */
-import { cycleOfEdges } from "../host/profile/edges.js";
-import type { EdgeName } from "../host/profile/edges.js";
-import type { Gap, Profile } from "../host/profile/schema.js";
-import type { JigModel } from "../sim/jig-model.js";
+import { cycleOfEdges } from "../core/profile/edges.js";
+import type { EdgeName } from "../core/profile/edges.js";
+import type { Gap, Profile } from "../core/profile/schema.js";
+import type { JigModel } from "../sim/parts/jig-model.js";
 
 export type Minimum = Pick<Gap, "from" | "to" | "minMs">;
 

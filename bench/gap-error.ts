@@ -2,13 +2,13 @@
 import { EdgeFinder } from "../host/checker/edge-finder.js";
 import { GapJudge } from "../host/checker/gap-judge.js";
 import { LevelHistory } from "../host/checker/level-history.js";
-import type { RailName } from "../host/profile/edges.js";
-import { gapSpanWords } from "../host/profile/gap-words.js";
-import type { Profile } from "../host/profile/schema.js";
+import type { RailName } from "../core/profile/edges.js";
+import { gapSpanWords } from "../core/profile/gap-words.js";
+import type { Profile } from "../core/profile/schema.js";
 import type { RunRecord } from "../host/record/run-record.js";
-import { runPlan } from "../host/run/run.js";
-import { NS_PER_MS } from "../host/trace/trace.js";
-import { settledVoltsOf } from "../sim/jig-model.js";
+import { runPlan } from "../host/jig/run/run.js";
+import { NS_PER_MS } from "../core/trace/trace.js";
+import { settledVoltsOf } from "../sim/parts/jig-model.js";
 import type { VirtualJig } from "../sim/virtual-jig.js";
 
 export interface GapError {

@@ -3,9 +3,9 @@ import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { findPlan } from "../host/plan/library.js";
-import { findProfile } from "../host/profile/library.js";
+import { findProfile } from "../core/profile/library.js";
 import { OutputFolder } from "../host/report/output-folder.js";
-import { runPlan } from "../host/run/run.js";
+import { runPlan } from "../host/jig/run/run.js";
 import { VirtualJig } from "../sim/virtual-jig.js";
 
 const REPORTS = 10;

@@ -7,7 +7,7 @@ import { join } from "node:path";
 import { text } from "node:stream/consumers";
 import { setTimeout } from "node:timers/promises";
 import type { Page } from "playwright-core";
-import { packagePath } from "../host/package-files.js";
+import { packagePath } from "../core/package-files.js";
 import { launchChromium } from "./browsers.js";
 import { generate, KINDS } from "./capture-files.js";
 import { markdownTable } from "./markdown-table.js";

@@ -1,13 +1,13 @@
 /** How soon each board's firmware cuts a short and an over-voltage, and how late its steps are. */
-import { CONTROLLER_NAMES } from "../host/image/board-names.js";
+import { CONTROLLER_NAMES } from "../core/image/board-names.js";
 import { withClient } from "../host/jig/jig.js";
-import { findProfile } from "../host/profile/library.js";
-import { ratingOf } from "../host/profile/rating.js";
-import { runPlan } from "../host/run/run.js";
-import { NS_PER_MS } from "../host/trace/trace.js";
+import { findProfile } from "../core/profile/library.js";
+import { ratingOf } from "../core/profile/rating.js";
+import { runPlan } from "../host/jig/run/run.js";
+import { NS_PER_MS } from "../core/trace/trace.js";
 import type { FaultName } from "../sim/fault-names.js";
 import { strike } from "../sim/faults.js";
-import { modelFor } from "../sim/jig-model.js";
+import { modelFor } from "../sim/parts/jig-model.js";
 import { VirtualJig } from "../sim/virtual-jig.js";
 import { markdownTable } from "./markdown-table.js";
 import { POOR_PARTS } from "./poor-parts.js";

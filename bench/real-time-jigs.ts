@@ -1,8 +1,8 @@
 /** Simulated jigs behind pseudo-terminals, which keep the wall's time. Node cannot make one, so socat does. */
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import type { Profile } from "../host/profile/schema.js";
-import { NS_PER_MS } from "../host/trace/trace.js";
+import type { Profile } from "../core/profile/schema.js";
+import { NS_PER_MS } from "../core/trace/trace.js";
 import { VirtualJig } from "../sim/virtual-jig.js";
 
 const STEP_MS = 5;

@@ -1,13 +1,13 @@
 import { EdgeFinder } from "../host/checker/edge-finder.js";
 import type { LevelChange } from "../host/checker/edge-finder.js";
-import type { JigClient } from "../host/client/jig-client.js";
+import type { JigClient } from "../core/client/jig-client.js";
 import { withClient } from "../host/jig/jig.js";
-import type { RailName } from "../host/profile/edges.js";
-import type { Profile } from "../host/profile/schema.js";
-import { restMsOf } from "../host/profile/rest.js";
-import { RecordingDecoder } from "../host/trace/recording.js";
-import { NS_PER_US } from "../host/trace/trace.js";
-import { settledVoltsOf } from "../sim/jig-model.js";
+import type { RailName } from "../core/profile/edges.js";
+import type { Profile } from "../core/profile/schema.js";
+import { restMsOf } from "../core/profile/rest.js";
+import { RecordingDecoder } from "../core/trace/recording.js";
+import { NS_PER_US } from "../core/trace/trace.js";
+import { settledVoltsOf } from "../sim/parts/jig-model.js";
 import type { VirtualJig } from "../sim/virtual-jig.js";
 
 export interface RecorderError {

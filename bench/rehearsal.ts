@@ -2,18 +2,18 @@
  * The figures of docs/figures.md that the emulated chip gives. Takes over an hour; name some of the
  * parts to run only those.
  */
-import { JigClient } from "../host/client/jig-client.js";
-import { InputError } from "../host/errors.js";
-import { makeImage } from "../host/image/make-image.js";
-import { flashOf } from "../host/image/rp2040-flash.js";
+import { JigClient } from "../core/client/jig-client.js";
+import { InputError } from "../core/errors.js";
+import { makeImage } from "../core/image/make-image.js";
+import { flashOf } from "../core/image/rp2040-flash.js";
 import { withClient } from "../host/jig/jig.js";
 import { readBootrom } from "../host/jig/open-jig.js";
-import { findProfile } from "../host/profile/library.js";
-import type { Profile } from "../host/profile/schema.js";
-import { runPlan } from "../host/run/run.js";
-import { NS_PER_MS, NS_PER_S } from "../host/trace/trace.js";
-import { wireEvidence } from "../host/run/evidence.js";
-import { gaugeHeap } from "../sim/heap-gauge.js";
+import { findProfile } from "../core/profile/library.js";
+import type { Profile } from "../core/profile/schema.js";
+import { runPlan } from "../host/jig/run/run.js";
+import { NS_PER_MS, NS_PER_S } from "../core/trace/trace.js";
+import { wireEvidence } from "../host/jig/run/evidence.js";
+import { gaugeHeap } from "../sim/runtime/heap-gauge.js";
 import type { PicoBoard } from "../sim/chip/pico-board.js";
 import { VirtualJig } from "../sim/virtual-jig.js";
 import { chosenParts } from "./chosen-parts.js";

@@ -1,6 +1,6 @@
 /** Plays many random scenarios: `npm run scenarios -- COUNT FIRST_SEED`. Exits 1 if one was unsafe. */
 import fc from "fast-check";
-import { MS_PER_DAY } from "../sim/imperfections.js";
+import { MS_PER_DAY } from "../sim/parts/imperfections.js";
 import { play } from "./scenarios/play.js";
 import { randomScenario } from "./scenarios/random-scenario.js";
 

@@ -2,11 +2,11 @@
 import { EdgeFinder } from "../host/checker/edge-finder.js";
 import type { LevelChange } from "../host/checker/edge-finder.js";
 import { parsePlan } from "../host/plan/parse.js";
-import type { Level } from "../host/profile/edges.js";
-import type { Profile } from "../host/profile/schema.js";
-import { runPlan } from "../host/run/run.js";
-import { NS_PER_MS } from "../host/trace/trace.js";
-import { modelFor, settledVoltsOf } from "../sim/jig-model.js";
+import type { Level } from "../core/profile/edges.js";
+import type { Profile } from "../core/profile/schema.js";
+import { runPlan } from "../host/jig/run/run.js";
+import { NS_PER_MS } from "../core/trace/trace.js";
+import { modelFor, settledVoltsOf } from "../sim/parts/jig-model.js";
 import { VirtualJig } from "../sim/virtual-jig.js";
 import { floorOf, minimaOfParts } from "./floor.js";
 import type { Floor } from "./floor.js";

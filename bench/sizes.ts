@@ -5,8 +5,8 @@ import {
   FIRMWARE_TARGETS,
   firmwarePath,
   MAX_FIRMWARE_BYTES,
-} from "../host/image/firmware.js";
-import { flashOf } from "../host/image/rp2040-flash.js";
+} from "../core/image/firmware.js";
+import { flashOf } from "../core/image/rp2040-flash.js";
 import { markdownTable } from "./markdown-table.js";
 
 const ERASED = 0xff;

@@ -11,8 +11,8 @@ import {
   window,
 } from "vscode";
 import type { DebugConfiguration, DebugSession, ExtensionContext } from "vscode";
-import type { CustomEvents } from "../host/dap/custom-events.js";
-import type { CompileProblem } from "../host/image/current-firmware.js";
+import type { CustomEvents } from "../host/editor/dap/custom-events.js";
+import type { CompileProblem } from "../core/image/current-firmware.js";
 import { adapterCommand } from "./installation.js";
 
 export const DEBUG_TYPE = "panelbench";

@@ -9,10 +9,10 @@ import {
   workspace,
 } from "vscode";
 import type { ExtensionContext, Position, TextDocument } from "vscode";
-import { completionsAt, gapLineCompletionsAt } from "../host/editor/completions.js";
-import { editedFile } from "../host/editor/edited-file.js";
-import type { EditedFile, Span } from "../host/editor/edited-file.js";
-import { problemsOf } from "../host/editor/problems.js";
+import { completionsAt, gapLineCompletionsAt } from "../host/editor/language/completions.js";
+import { editedFile } from "../host/editor/language/edited-file.js";
+import type { EditedFile, Span } from "../host/editor/language/edited-file.js";
+import { problemsOf } from "../host/editor/language/problems.js";
 import { findPanelbench } from "./installation.js";
 
 const LANGUAGES = ["json", "jsonc", "yaml"];

@@ -7,7 +7,7 @@ import { createWriteStream } from "node:fs";
 import { pipeline } from "node:stream/promises";
 import { commands, debug, Uri, ViewColumn, window, workspace } from "vscode";
 import type { DebugSession, ExtensionContext, WebviewPanel } from "vscode";
-import { messageOf } from "../host/errors.js";
+import { messageOf } from "../core/errors.js";
 import type { FromPage, ToPage } from "../host/ui/page/relay.js";
 import { bodyOf } from "./debugging.js";
 import type { Debugging } from "./debugging.js";

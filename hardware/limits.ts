@@ -1,6 +1,6 @@
 /** Derives what the software knows of the circuit from its parts' values and figures. */
-import type { Circuit, RailCircuit } from "../host/circuit/schema.js";
-import type { RailName } from "../host/profile/edges.js";
+import type { Circuit, RailCircuit } from "../core/circuit/schema.js";
+import type { RailName } from "../core/profile/edges.js";
 import { figureOf, opposite, partOn, partsOn, valueAt, valueOf } from "./lookup.js";
 import type { Bound } from "./lookup.js";
 import type { Sheet } from "./netlist.js";

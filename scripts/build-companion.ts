@@ -3,9 +3,9 @@ import { execFileSync } from "node:child_process";
 import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { companionPath } from "../host/image/firmware.js";
-import { BOOT2_BYTES, boot2Checksum, packUf2, sectorsOf } from "../host/image/rp2040-flash.js";
-import { packagePath } from "../host/package-files.js";
+import { companionPath } from "../core/image/firmware.js";
+import { BOOT2_BYTES, boot2Checksum, packUf2, sectorsOf } from "../core/image/rp2040-flash.js";
+import { packagePath } from "../core/package-files.js";
 
 const FLAGS =
   `-mcpu=cortex-m0plus -mthumb -O2 -flto -std=c17 -ffreestanding -nostdlib -fno-jump-tables

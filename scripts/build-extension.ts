@@ -6,8 +6,8 @@ import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { build } from "esbuild";
 import { strToU8, zipSync } from "fflate";
 import { z } from "zod";
-import { launchSchema } from "../host/dap/launch-arguments.js";
-import { packagePath, packageVersion } from "../host/package-files.js";
+import { launchSchema } from "../host/editor/dap/launch-arguments.js";
+import { packagePath, packageVersion } from "../core/package-files.js";
 import { markup } from "../host/report/markup.js";
 
 interface Manifest {

@@ -3,7 +3,7 @@ import { mkdirSync, rmSync, writeFileSync } from "node:fs";
 import { dirname } from "node:path";
 import { generatedFiles } from "../hardware/manual/files.js";
 import { SHEETS } from "../hardware/reference.js";
-import { packagePath } from "../host/package-files.js";
+import { packagePath } from "../core/package-files.js";
 
 const files = await generatedFiles(SHEETS);
 // A sheet that has been renamed or removed must not leave its drawing behind.

@@ -14,16 +14,26 @@ import { createRequire } from "node:module";
 import { join } from "node:path";
 import { promisify } from "node:util";
 import { build as bundle } from "esbuild";
-import { runDevs } from "../host/devicescript/run-devs.js";
+import { runDevs } from "../core/image/devicescript/run-devs.js";
 import {
   debugInfoPath,
   FIRMWARE_TARGETS,
   firmwarePath,
   MAX_FIRMWARE_BYTES,
-} from "../host/image/firmware.js";
-import { packagePath } from "../host/package-files.js";
+} from "../core/image/firmware.js";
+import { packagePath } from "../core/package-files.js";
 
-const SOURCES = ["boards", "extension", "host", "panels", "scripts", "services", "sim", "src"];
+const SOURCES = [
+  "boards",
+  "core",
+  "extension",
+  "host",
+  "panels",
+  "scripts",
+  "services",
+  "sim",
+  "src",
+];
 const PAGE = join("host", "ui", "page");
 const STAMP = packagePath("dist", "built-from");
 /** `devs build` writes its library here, and `npm install` deletes it again. */

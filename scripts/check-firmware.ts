@@ -3,7 +3,7 @@
  * compiler leaves that off; here it is on, and only what is said of our files counts.
  */
 import ts from "typescript";
-import { packagePath } from "../host/package-files.js";
+import { packagePath } from "../core/package-files.js";
 
 const folder = packagePath("src");
 const json: unknown = ts.readConfigFile(`${folder}/tsconfig.json`, (path) =>

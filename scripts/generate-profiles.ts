@@ -1,10 +1,10 @@
 import { readFileSync } from "node:fs";
-import { REFERENCE_CIRCUIT } from "../host/circuit/reference.js";
-import { toHex } from "../host/edid/blocks.js";
-import { packagePath } from "../host/package-files.js";
-import { encodeProfile } from "../host/profile/encode.js";
-import { findProfile } from "../host/profile/library.js";
-import type { Profile } from "../host/profile/schema.js";
+import { REFERENCE_CIRCUIT } from "../core/circuit/reference.js";
+import { toHex } from "../core/edid/blocks.js";
+import { packagePath } from "../core/package-files.js";
+import { encodeProfile } from "../core/client/encode-profile.js";
+import { findProfile } from "../core/profile/library.js";
+import type { Profile } from "../core/profile/schema.js";
 import { writeGenerated } from "./generated-file.js";
 
 function carriedProfiles(): Profile[] {

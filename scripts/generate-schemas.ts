@@ -1,7 +1,7 @@
 import { writeFileSync } from "node:fs";
-import { packagePath } from "../host/package-files.js";
+import { packagePath } from "../core/package-files.js";
 import { planJsonSchema } from "../host/plan/schema.js";
-import { profileJsonSchema } from "../host/profile/json-schema.js";
+import { profileJsonSchema } from "../core/profile/json-schema.js";
 
 /** Writes the schemas that editors use. */
 export function generateSchemas(): void {

@@ -4,7 +4,7 @@ import {
   parseServiceSpecificationMarkdownToJSON,
   serviceSpecifications,
 } from "jacdac-ts";
-import { packagePath, packageVersion } from "../host/package-files.js";
+import { packagePath, packageVersion } from "../core/package-files.js";
 import { writeGenerated } from "./generated-file.js";
 
 const SPECIFICATION = "services/panelbench.md";
@@ -18,7 +18,7 @@ export function generateService(): void {
   if (problems?.length) throw new Error(problems.join("\n"));
   const code = converters().ts?.(spec);
   if (!code) throw new Error("jacdac-ts has no converter to TypeScript");
-  writeGenerated("host/generated/service.ts", SPECIFICATION, code);
+  writeGenerated("core/generated/service.ts", SPECIFICATION, code);
   const version = `export const FIRMWARE_VERSION = "${packageVersion()}";\n`;
   writeGenerated("src/generated/version.ts", "package.json", version);
 }

@@ -1,6 +1,6 @@
 import { mkdirSync, writeFileSync } from "node:fs";
 import { dirname } from "node:path";
-import { packagePath } from "../host/package-files.js";
+import { packagePath } from "../core/package-files.js";
 
 export function writeGenerated(path: string, source: string, code: string): void {
   mkdirSync(dirname(packagePath(path)), { recursive: true });

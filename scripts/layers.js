@@ -1,53 +1,45 @@
-/** The layers of host/ and sim/, and the ESLint rule that keeps imports pointing down them. */
+/** The layers of core/, sim/ and host/, and the ESLint rule that keeps imports pointing down them. */
 import { isBuiltin } from "node:module";
 import { dirname, relative, resolve, sep } from "node:path";
 
-/** Logic without I/O, from the bottom up. */
-const PURE = [
-  ["host/errors", "host/generated"],
-  ["host/text"],
-  ["host/edid"],
-  ["host/profile"],
-  ["host/circuit"],
-  ["host/profile/encode"],
-  ["host/trace"],
-  ["host/checker"],
-  ["host/plan", "host/video"],
-];
-
 /**
- * From the bottom up. A part is a folder or a file, and the longest name that fits a file is its part.
- * It may import only from itself and from the rows below its own, so no cycle can form.
+ * From the bottom up. A part is a folder, and may import only from itself and from the rows below its own,
+ * so no cycle can form. A top-level folder's name stands only for the files that lie directly in it.
  */
 const LAYERS = [
-  ...PURE,
-  ["host/package-files", "host/input"],
-  ["host/profile/file", "host/plan/file", "host/circuit/file"],
-  ["host/output", "host/devicescript", "host/profile/library", "host/plan/library"],
-  ["host/image", "host/client", "host/waveform"],
-  ["sim"],
+  ["core", "core/generated", "src/drivers"],
+  ["core/files"],
+  ["core/edid"],
+  ["core/profile"],
+  ["core/circuit"],
+  ["core/trace"],
+  ["core/client", "core/image"],
+
+  ["sim/time"],
+  ["sim/parts", "sim/runtime"],
   ["sim/chip", "sim/vm"],
-  ["sim/companion", "sim/devtools"],
-  ["sim/virtual-jig"],
-  ["sim/faults"],
-  ["host/jig", "host/record"],
-  ["host/run", "host/capture"],
-  ["host/optical"],
+  ["sim/devtools"],
+  ["sim"],
+
+  ["host/checker"],
+  ["host/plan"],
+  ["host/record"],
+  ["host/analysis"],
   ["host/report"],
-  ["host/session"],
-  ["host/ui", "host/dap", "host/editor", "host/rpc"],
-  ["host/cli", "host/index"],
+  ["host/jig"],
+  ["host/ui", "host/editor"],
+  ["host/cli", "host"],
 ];
 
-const PARTS = LAYERS.flatMap((names, layer) => names.map((name) => ({ name, layer }))).sort(
-  (one, other) => other.name.length - one.name.length,
+/** Logic without I/O. */
+const PURE = ["core/trace", "host/checker"];
+
+const PARTS = new Map(
+  LAYERS.flatMap((names, layer) => names.map((name) => [name, { name, layer }])),
 );
 
 function partOf(root, path) {
-  const stem = relative(root, path)
-    .replaceAll(sep, "/")
-    .replace(/\.[jt]s$/, "");
-  return PARTS.find(({ name }) => `${stem}/`.startsWith(`${name}/`));
+  return PARTS.get(relative(root, dirname(path)).split(sep).slice(0, 2).join("/"));
 }
 
 export const layersRule = {
@@ -69,7 +61,7 @@ export const layersRule = {
       if (typeof specifier !== "string") return;
       const report = (messageId, to) =>
         context.report({ node, messageId, data: { from: own.name, to } });
-      if (isBuiltin(specifier) && own.layer < PURE.length) report("impure", specifier);
+      if (isBuiltin(specifier) && PURE.includes(own.name)) report("impure", specifier);
       if (!specifier.startsWith(".")) return;
       const other = partOf(cwd, resolve(dirname(filename), specifier));
       if (other !== own && !(other?.layer < own.layer)) report("upward", other?.name ?? specifier);

@@ -1,13 +1,13 @@
 /** Gives a simulated jig a fault, from outside: the firmware has no part in it. */
-import { InputError } from "../host/errors.js";
-import { builtInProfiles } from "../host/profile/library.js";
-import { edidOf, isModelOf } from "../host/profile/parse.js";
-import { ratingOf } from "../host/profile/rating.js";
-import type { Profile } from "../host/profile/schema.js";
-import { NS_PER_MS } from "../host/trace/trace.js";
+import { InputError } from "../core/errors.js";
+import { builtInProfiles } from "../core/profile/library.js";
+import { edidOf, isModelOf } from "../core/profile/parse.js";
+import { ratingOf } from "../core/profile/rating.js";
+import type { Profile } from "../core/profile/schema.js";
+import { NS_PER_MS } from "../core/trace/trace.js";
 import { FAULT_NAMES, FAULTS } from "./fault-names.js";
 import type { FaultFacts, FaultName } from "./fault-names.js";
-import type { JigModel } from "./jig-model.js";
+import type { JigModel } from "./parts/jig-model.js";
 import type { VirtualJig } from "./virtual-jig.js";
 
 type Strike = (jig: VirtualJig, profile: Profile) => void;

@@ -11,29 +11,29 @@ import {
   PanelbenchLine as Line,
   PanelbenchLogKind as LogKind,
 } from "@devicescript/core";
-import { Backlight } from "./backlight";
-import { Buttons } from "./buttons";
-import { Choice } from "./choice";
-import { Companion, LINK_VERSION } from "./companion";
-import { Ddc } from "./ddc";
-import { Draw } from "./draw";
-import { EventLog } from "./event-log";
-import { FaultHistory } from "./fault-history";
-import { FaultLatch } from "./fault-latch";
-import { runFrontPanel } from "./front-panel";
-import { Guard } from "./guard";
-import { Hardware } from "./hardware";
-import { Ina226, VDD_MONITOR_ADDRESS, VLED_MONITOR_ADDRESS } from "./ina226";
-import { startPacedServer } from "./paced-server";
-import { PacketBudget } from "./packet-budget";
-import { PanelRom } from "./panel-rom";
+import { Backlight } from "./backlight/backlight";
+import { Buttons } from "./front-panel/buttons";
+import { Choice } from "./storage/choice";
+import { Companion, LINK_VERSION } from "./drivers/companion";
+import { Ddc } from "./edid/ddc";
+import { Draw } from "./drivers/draw";
+import { EventLog } from "./service/event-log";
+import { FaultHistory } from "./storage/fault-history";
+import { FaultLatch } from "./protection/fault-latch";
+import { runFrontPanel } from "./front-panel/front-panel";
+import { Guard } from "./protection/guard";
+import { Hardware } from "./drivers/hardware";
+import { Ina226, VDD_MONITOR_ADDRESS, VLED_MONITOR_ADDRESS } from "./drivers/ina226";
+import { startPacedServer } from "./workarounds/paced-server";
+import { PacketBudget } from "./workarounds/packet-budget";
+import { PanelRom } from "./edid/panel-rom";
 import { applyCircuit, Parts } from "./parts";
-import { decodeProfile } from "./profile";
-import { CompanionPwm, TonePwm } from "./pwm";
-import { RailAdc } from "./rail-adc";
-import { PanelbenchServer } from "./service";
-import { Store } from "./store";
-import { Supervisor } from "./supervisor";
+import { decodeProfile } from "./sequence/profile";
+import { CompanionPwm, TonePwm } from "./backlight/pwm";
+import { RailAdc } from "./drivers/rail-adc";
+import { PanelbenchServer } from "./service/service";
+import { Store } from "./storage/store";
+import { Supervisor } from "./sequence/supervisor";
 
 export async function startJig(hardware: Hardware, log: EventLog): Promise<void> {
   const budget = new PacketBudget();

@@ -1,5 +1,5 @@
-import { EventLog } from "./event-log";
+import { EventLog } from "./service/event-log";
 import { startJig } from "./jig";
-import { connectToVirtualJig, sendEvent } from "./socket-hardware";
+import { connectToVirtualJig, sendEvent } from "./drivers/socket-hardware";
 
 await startJig(await connectToVirtualJig(), new EventLog(sendEvent));

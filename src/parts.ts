@@ -1,19 +1,19 @@
 import { PanelbenchLine as Line } from "@devicescript/core";
-import { Backlight } from "./backlight";
-import { Choice } from "./choice";
-import { decodeCircuit } from "./circuit";
-import { Companion } from "./companion";
-import { Ddc } from "./ddc";
-import { Draw } from "./draw";
-import { EventLog } from "./event-log";
-import { FaultHistory } from "./fault-history";
-import { FaultLatch } from "./fault-latch";
-import { Guard } from "./guard";
-import { Hardware } from "./hardware";
-import { Ina226 } from "./ina226";
-import { PanelRom } from "./panel-rom";
-import { RailAdc } from "./rail-adc";
-import { Store } from "./store";
+import { Backlight } from "./backlight/backlight";
+import { Choice } from "./storage/choice";
+import { decodeCircuit } from "./drivers/circuit";
+import { Companion } from "./drivers/companion";
+import { Ddc } from "./edid/ddc";
+import { Draw } from "./drivers/draw";
+import { EventLog } from "./service/event-log";
+import { FaultHistory } from "./storage/fault-history";
+import { FaultLatch } from "./protection/fault-latch";
+import { Guard } from "./protection/guard";
+import { Hardware } from "./drivers/hardware";
+import { Ina226 } from "./drivers/ina226";
+import { PanelRom } from "./edid/panel-rom";
+import { RailAdc } from "./drivers/rail-adc";
+import { Store } from "./storage/store";
 
 /** What the supervisor and the service work with. */
 export interface Parts {

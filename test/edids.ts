@@ -1,6 +1,6 @@
 import { existsSync, readFileSync } from "node:fs";
-import { findProfile } from "../host/profile/library.js";
-import { edidOf } from "../host/profile/parse.js";
+import { findProfile } from "../core/profile/library.js";
+import { edidOf } from "../core/profile/parse.js";
 
 /** A real base block, followed by vendor extension blocks that differ from one another. */
 export function edidOfBlocks(blocks) {

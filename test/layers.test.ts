@@ -14,24 +14,25 @@ async function findingsIn(filePath, code) {
 }
 
 test.each([
-  ["host/record/a.ts", 'import { x } from "../run/run.js";', "upward"],
-  ["host/record/a.ts", 'import type { X } from "../run/run.js";', "upward"],
-  ["host/record/a.ts", 'export { x } from "../run/run.js";', "upward"],
-  ["host/record/a.ts", 'export * from "../run/run.js";', "upward"],
-  ["host/record/a.ts", 'type X = import("../run/run.js").X;', "upward"],
+  ["host/record/a.ts", 'import { x } from "../jig/jig.js";', "upward"],
+  ["host/record/a.ts", 'import type { X } from "../jig/jig.js";', "upward"],
+  ["host/record/a.ts", 'export { x } from "../jig/jig.js";', "upward"],
+  ["host/record/a.ts", 'export * from "../jig/jig.js";', "upward"],
+  ["host/record/a.ts", 'type X = import("../jig/jig.js").X;', "upward"],
   ["host/ui/a.ts", 'await import("../cli/print.js");', "upward"],
-  ["host/run/a.ts", 'import "../capture/units.js";', "upward"],
-  ["host/plan/a.ts", 'import "../profile/library.js";', "upward"],
+  ["host/ui/a.ts", 'import "../editor/dap/session.js";', "upward"],
+  ["core/image/a.ts", 'import "../../sim/time/clock.js";', "upward"],
+  ["sim/a.ts", 'import "../host/checker/check.js";', "upward"],
   ["sim/chip/a.ts", 'import "../virtual-jig.js";', "upward"],
   ["host/cli/a.ts", 'import "../../bench/soak.js";', "upward"],
-  ["host/profile/a.ts", 'import "node:fs";', "impure"],
-  ["host/edid/forms/a.ts", 'import "fs";', "impure"],
+  ["core/trace/a.ts", 'import "node:fs";', "impure"],
+  ["host/checker/excerpt/a.ts", 'import "fs";', "impure"],
   ["host/edid-tools/a.ts", "", "unplaced"],
 ])("in %s, lint refuses `%s` as %s", async (path, code, finding) => {
   expect(await findingsIn(path, code)).toEqual([finding]);
 });
 
 test("lint lets a file import from its own folder and from below", async () => {
-  const code = 'import "node:fs"; import "./runner.js"; import "../../sim/chip/chip.js";';
-  expect(await findingsIn("host/run/a.ts", code)).toEqual([]);
+  const code = 'import "node:fs"; import "./runner.js"; import "../../../sim/chip/chip.js";';
+  expect(await findingsIn("host/jig/run/a.ts", code)).toEqual([]);
 });

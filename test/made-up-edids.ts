@@ -1,6 +1,6 @@
 /** EDIDs for tests, put together byte by byte and not by the product's builder. */
 import { readFileSync } from "node:fs";
-import { parseEdid } from "../host/edid/parse.js";
+import { parseEdid } from "../core/edid/parse.js";
 
 export function fixtureEdid(name) {
   return parseEdid(readFileSync(`test/fixtures/edids/${name}.hex`)).bytes;

@@ -1,4 +1,4 @@
-import { findProfile } from "../host/profile/library.js";
+import { findProfile } from "../core/profile/library.js";
 
 /** The firmware carries these. */
 export const PANELS = ["B101EW05-V3", "B101EW05-V7", "B116XW02-V0", "B131HW02-V0", "B140RW01-V1"];

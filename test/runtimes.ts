@@ -1,6 +1,6 @@
 /** Not runtimes, but all that is checked of one: the chip's structures, and the empty program's header. */
 import { createHash } from "node:crypto";
-import { BOOT2_BYTES, boot2Checksum, packUf2, sectorsOf } from "../host/image/rp2040-flash.js";
+import { BOOT2_BYTES, boot2Checksum, packUf2, sectorsOf } from "../core/image/rp2040-flash.js";
 
 const FLASH = 0x1000_0000;
 /** Offsets in the Pico's. Code and constants end at `variables`. */

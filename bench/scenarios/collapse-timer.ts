@@ -1,7 +1,7 @@
-import type { RailName } from "../../host/profile/edges.js";
-import { NS_PER_MS } from "../../host/trace/trace.js";
+import type { RailName } from "../../core/profile/edges.js";
+import { NS_PER_MS } from "../../core/trace/trace.js";
 import type { VirtualJig } from "../../sim/virtual-jig.js";
-import type { Mishap } from "./mishaps.js";
+import type { Mishap } from "./scenario-faults.js";
 
 const SIGNALS = ["VIDEO", "PWM", "LED_EN", "DCR_EN"] as const;
 const ALLOWED_MS = 25;

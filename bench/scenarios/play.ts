@@ -1,10 +1,10 @@
 import { Packet } from "jacdac-ts";
-import { JigClient } from "../../host/client/jig-client.js";
-import { PanelbenchCmd as Cmd, SRV_PANELBENCH } from "../../host/generated/service.js";
-import { restMsOf } from "../../host/profile/rest.js";
-import { NS_PER_MS } from "../../host/trace/trace.js";
+import { JigClient } from "../../core/client/jig-client.js";
+import { PanelbenchCmd as Cmd, SRV_PANELBENCH } from "../../core/generated/service.js";
+import { restMsOf } from "../../core/profile/rest.js";
+import { NS_PER_MS } from "../../core/trace/trace.js";
 import { VirtualJig } from "../../sim/virtual-jig.js";
-import { inflict, repair } from "./mishaps.js";
+import { inflict, repair } from "./scenario-faults.js";
 import type { Scenario, Strike } from "./random-scenario.js";
 import { SafetyJudge } from "./safety-judge.js";
 import type { Verdict } from "./safety-judge.js";

@@ -1,10 +1,10 @@
 import fc from "fast-check";
-import { InputError } from "../../host/errors.js";
-import { cycleOfEdges, EDGES, isRamp } from "../../host/profile/edges.js";
-import type { LineName } from "../../host/profile/edges.js";
-import { encodeProfile } from "../../host/profile/encode.js";
-import { parseProfile } from "../../host/profile/parse.js";
-import type { Gap, Profile } from "../../host/profile/schema.js";
+import { InputError } from "../../core/errors.js";
+import { cycleOfEdges, EDGES, isRamp } from "../../core/profile/edges.js";
+import type { LineName } from "../../core/profile/edges.js";
+import { encodeProfile } from "../../core/client/encode-profile.js";
+import { parseProfile } from "../../core/profile/parse.js";
+import type { Gap, Profile } from "../../core/profile/schema.js";
 import { measuredProfiles } from "../measured-panels.js";
 
 const BUILT_IN = measuredProfiles();

@@ -3,12 +3,12 @@ import { jdpack } from "jacdac-ts";
 import {
   PanelbenchCmd as Cmd,
   PanelbenchCmdPack as CmdPack,
-} from "../../host/generated/service.js";
-import type { Profile } from "../../host/profile/schema.js";
-import { MS_PER_DAY } from "../../sim/imperfections.js";
+} from "../../core/generated/service.js";
+import type { Profile } from "../../core/profile/schema.js";
+import { MS_PER_DAY } from "../../sim/parts/imperfections.js";
 import type { JigParts } from "../../sim/virtual-jig.js";
-import { MISHAPS, NEED_COMPANION } from "./mishaps.js";
-import type { Mishap } from "./mishaps.js";
+import { MISHAPS, NEED_COMPANION } from "./scenario-faults.js";
+import type { Mishap } from "./scenario-faults.js";
 import { randomProfile } from "./random-profile.js";
 
 export interface Step {

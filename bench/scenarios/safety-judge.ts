@@ -5,19 +5,19 @@
  */
 import type { Check } from "../../host/checker/check.js";
 import { Checker } from "../../host/checker/checker.js";
-import { RAILS } from "../../host/profile/edges.js";
-import type { RailName } from "../../host/profile/edges.js";
-import { ratingOf } from "../../host/profile/rating.js";
-import type { Profile } from "../../host/profile/schema.js";
-import { wireEvidence } from "../../host/run/evidence.js";
-import type { Evidence } from "../../host/run/evidence.js";
-import type { Change } from "../../host/trace/recording.js";
-import { NS_PER_MS } from "../../host/trace/trace.js";
-import { settledVoltsOf } from "../../sim/jig-model.js";
+import { RAILS } from "../../core/profile/edges.js";
+import type { RailName } from "../../core/profile/edges.js";
+import { ratingOf } from "../../core/profile/rating.js";
+import type { Profile } from "../../core/profile/schema.js";
+import { wireEvidence } from "../../host/jig/run/evidence.js";
+import type { Evidence } from "../../host/jig/run/evidence.js";
+import type { Change } from "../../core/trace/recording.js";
+import { NS_PER_MS } from "../../core/trace/trace.js";
+import { settledVoltsOf } from "../../sim/parts/jig-model.js";
 import type { VirtualJig } from "../../sim/virtual-jig.js";
 import type { ControllerVm } from "../../sim/vm/controller-vm.js";
 import { CollapseTimer } from "./collapse-timer.js";
-import type { Mishap } from "./mishaps.js";
+import type { Mishap } from "./scenario-faults.js";
 
 export interface Verdict {
   unsafe: string[];

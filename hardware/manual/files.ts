@@ -1,6 +1,6 @@
 /** Every file that is generated from the reference circuit. */
 import { format, resolveConfig } from "prettier";
-import { packagePath } from "../../host/package-files.js";
+import { packagePath } from "../../core/package-files.js";
 import { limitsOf } from "../limits.js";
 import type { Sheet } from "../netlist.js";
 import { PLACEMENTS } from "../schematic/placements/index.js";
@@ -19,7 +19,7 @@ export async function generatedFiles(sheets: Sheet[]): Promise<Map<string, strin
     "docs/schematic.md": schematicPage(sheets),
     "docs/parts.md": partsPage(sheets),
     "docs/pins.md": pinsPage(sheets),
-    "host/circuit/reference.ts": limitsModule(limitsOf(sheets)),
+    "core/circuit/reference.ts": limitsModule(limitsOf(sheets)),
   };
   for (const [path, text] of Object.entries(unformatted)) {
     const filepath = packagePath(path);

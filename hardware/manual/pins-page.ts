@@ -1,7 +1,7 @@
 /** The pin tables: the controller on each of its boards, the companion, and the jig's connectors. */
 import { readFileSync } from "node:fs";
-import { pinsOf } from "../../host/image/boards.js";
-import { packagePath } from "../../host/package-files.js";
+import { pinsOf } from "../../core/image/boards.js";
+import { packagePath } from "../../core/package-files.js";
 import { partsOf } from "../lookup.js";
 import type { Part, Sheet } from "../netlist.js";
 import { code, escaped, page, table } from "./markdown.js";

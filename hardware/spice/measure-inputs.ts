@@ -1,5 +1,5 @@
 /** A wrong supply on a rail's terminals, while the rail is switched on. */
-import type { RailName } from "../../host/profile/edges.js";
+import type { RailName } from "../../core/profile/edges.js";
 import { simulate } from "./board.js";
 import type { Board, Simulation } from "./board.js";
 import { LEAD_OHMS } from "./measure-ramps.js";

@@ -1,5 +1,5 @@
 /** The steady levels of the logic signals, the EDID supply, hot-plug detect and the ADC pins. */
-import type { RailName } from "../../host/profile/edges.js";
+import type { RailName } from "../../core/profile/edges.js";
 import { LINES } from "../sheets/boards.js";
 import { simulate } from "./board.js";
 import type { Bench, Board, Simulation } from "./board.js";

@@ -1,10 +1,10 @@
 /** A rail's rise, fall and inrush, at the extremes of a panel's supply, load and capacitance. */
-import { PANEL_MICROFARADS } from "../../host/circuit/panel-capacitance.js";
-import { dropoutVoltsOf } from "../../host/circuit/ramps.js";
-import type { RailName } from "../../host/profile/edges.js";
-import { loadLimitsOf } from "../../host/profile/load-limits.js";
-import { ratingOf } from "../../host/profile/rating.js";
-import type { Profile } from "../../host/profile/schema.js";
+import { PANEL_MICROFARADS } from "../../core/circuit/panel-capacitance.js";
+import { dropoutVoltsOf } from "../../core/circuit/ramps.js";
+import type { RailName } from "../../core/profile/edges.js";
+import { loadLimitsOf } from "../../core/profile/load-limits.js";
+import { ratingOf } from "../../core/profile/rating.js";
+import type { Profile } from "../../core/profile/schema.js";
 import { SHEETS } from "../reference.js";
 import { railWaveforms } from "./rail-bench.js";
 import type { RailRun } from "./rail-bench.js";

@@ -1,6 +1,6 @@
 /** A short on a rail, left switched on for as long as the firmware may leave it. */
-import { PANEL_MICROFARADS } from "../../host/circuit/panel-capacitance.js";
-import type { RailName } from "../../host/profile/edges.js";
+import { PANEL_MICROFARADS } from "../../core/circuit/panel-capacitance.js";
+import type { RailName } from "../../core/profile/edges.js";
 import { figureOf, partOn, valueOf } from "../lookup.js";
 import { SHEETS } from "../reference.js";
 import type { Board } from "./board.js";

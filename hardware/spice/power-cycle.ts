@@ -1,10 +1,10 @@
 /** A whole power-up and power-down of a panel, as ngspice's `wrdata` writes it. */
-import { usualLoadOf } from "../../host/circuit/ramps.js";
-import { EDGES, LINES, isRail } from "../../host/profile/edges.js";
-import type { EdgeName, LineName } from "../../host/profile/edges.js";
-import { needPwmOf, railsOf, ratingOf } from "../../host/profile/rating.js";
-import type { PwmRatings } from "../../host/profile/rating.js";
-import type { Profile } from "../../host/profile/schema.js";
+import { usualLoadOf } from "../../core/circuit/ramps.js";
+import { EDGES, LINES, isRail } from "../../core/profile/edges.js";
+import type { EdgeName, LineName } from "../../core/profile/edges.js";
+import { needPwmOf, railsOf, ratingOf } from "../../core/profile/rating.js";
+import type { PwmRatings } from "../../core/profile/rating.js";
+import type { Profile } from "../../core/profile/schema.js";
 import { netlistOf } from "./board.js";
 import type { Board } from "./board.js";
 import { OUTPUTS } from "./measure-levels.js";

@@ -1,7 +1,7 @@
 /** Prints the figures that docs/circuit.md quotes: `npm run figures:circuit`. */
-import { PANEL_MICROFARADS } from "../../host/circuit/panel-capacitance.js";
-import { builtInProfiles } from "../../host/profile/library.js";
-import { railsOf } from "../../host/profile/rating.js";
+import { PANEL_MICROFARADS } from "../../core/circuit/panel-capacitance.js";
+import { builtInProfiles } from "../../core/profile/library.js";
+import { railsOf } from "../../core/profile/rating.js";
 import { partsOf } from "../lookup.js";
 import { SHEETS } from "../reference.js";
 import { CORNERS } from "./corner.js";

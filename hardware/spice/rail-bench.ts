@@ -1,5 +1,5 @@
 /** One rail between a supply and a panel. */
-import type { RailName } from "../../host/profile/edges.js";
+import type { RailName } from "../../core/profile/edges.js";
 import { opposite, partOn, valueAt } from "../lookup.js";
 import { SHEETS } from "../reference.js";
 import { simulate } from "./board.js";

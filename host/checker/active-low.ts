@@ -1,8 +1,8 @@
 /** Turns the levels of a panel's active-low inputs into whether they are active, which is what gaps are about. */
-import type { InvertibleLine, RailName } from "../profile/edges.js";
-import { railsOf } from "../profile/rating.js";
-import type { Profile } from "../profile/schema.js";
-import type { ConnectorWire } from "../trace/trace.js";
+import type { InvertibleLine, RailName } from "../../core/profile/edges.js";
+import { railsOf } from "../../core/profile/rating.js";
+import type { Profile } from "../../core/profile/schema.js";
+import type { ConnectorWire } from "../../core/trace/trace.js";
 import type { CaptureFacts } from "./capture-facts.js";
 
 export type WireChange = (

@@ -1,4 +1,4 @@
-import type { RailName } from "../profile/edges.js";
+import type { RailName } from "../../core/profile/edges.js";
 import type { WireSampling } from "./capture-facts.js";
 import { CrossingTable } from "./crossing-table.js";
 import type { EdgeSource, Found } from "./edge-source.js";

@@ -1,6 +1,6 @@
 /** What the checker must know of a trace that an instrument has sampled, and that starts anywhere. */
-import type { RailName } from "../profile/edges.js";
-import type { ConnectorWire } from "../trace/trace.js";
+import type { RailName } from "../../core/profile/edges.js";
+import type { ConnectorWire } from "../../core/trace/trace.js";
 
 export interface WireSampling {
   /** A change came at most this long before it was seen. 0 if the times are exact. */

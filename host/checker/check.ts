@@ -1,5 +1,5 @@
 /** What the checker says about one requirement. */
-import type { EdgeName } from "../profile/edges.js";
+import type { EdgeName } from "../../core/profile/edges.js";
 
 export type Severity = "limit" | "caution";
 /** A broken limit fails, and a broken caution warns. */

@@ -2,12 +2,12 @@
  * Judges a trace of the connector against a profile, as a stream and in constant memory.
  * It shares no logic with the sequencer, and knows nothing of where the trace came from.
  */
-import type { RailName } from "../profile/edges.js";
-import { pwmOf, railsOf } from "../profile/rating.js";
-import type { Profile } from "../profile/schema.js";
-import { PULSE_STEP_NS } from "../trace/recording.js";
-import type { Pulse } from "../trace/recording.js";
-import type { ConnectorWire, TraceSink } from "../trace/trace.js";
+import type { RailName } from "../../core/profile/edges.js";
+import { pwmOf, railsOf } from "../../core/profile/rating.js";
+import type { Profile } from "../../core/profile/schema.js";
+import { PULSE_STEP_NS } from "../../core/trace/recording.js";
+import type { Pulse } from "../../core/trace/recording.js";
+import type { ConnectorWire, TraceSink } from "../../core/trace/trace.js";
 import { ActiveLowInputs } from "./active-low.js";
 import { vddLoadOf } from "./capture-facts.js";
 import type { CaptureFacts } from "./capture-facts.js";

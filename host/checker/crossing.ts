@@ -1,4 +1,4 @@
-import { NS_PER_MS } from "../trace/trace.js";
+import { NS_PER_MS } from "../../core/trace/trace.js";
 
 /** When a rail passed a threshold, and the earliest and latest that this may have been. */
 export interface Passage {

@@ -1,5 +1,5 @@
-import type { RailName } from "../profile/edges.js";
-import { NS_PER_MS } from "../trace/trace.js";
+import type { RailName } from "../../core/profile/edges.js";
+import { NS_PER_MS } from "../../core/trace/trace.js";
 import type { DigitalRailFacts } from "./capture-facts.js";
 import type { EdgeSource, Found } from "./edge-source.js";
 

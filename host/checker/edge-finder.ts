@@ -1,10 +1,10 @@
-import { InputError } from "../errors.js";
-import { HPD_PULSE_MS, PWM_STOP_PERIODS } from "../profile/edges.js";
-import type { Level, RailName } from "../profile/edges.js";
-import { longestPwmPeriodMs, railsOf, ratingOf } from "../profile/rating.js";
-import type { Profile } from "../profile/schema.js";
-import { NS_PER_MS } from "../trace/trace.js";
-import type { ConnectorWire, TraceSink } from "../trace/trace.js";
+import { InputError } from "../../core/errors.js";
+import { HPD_PULSE_MS, PWM_STOP_PERIODS } from "../../core/profile/edges.js";
+import type { Level, RailName } from "../../core/profile/edges.js";
+import { longestPwmPeriodMs, railsOf, ratingOf } from "../../core/profile/rating.js";
+import type { Profile } from "../../core/profile/schema.js";
+import { NS_PER_MS } from "../../core/trace/trace.js";
+import type { ConnectorWire, TraceSink } from "../../core/trace/trace.js";
 import { AnalogueRail } from "./analogue-rail.js";
 import { samplingOfWire, vddLoadOf } from "./capture-facts.js";
 import type { CaptureFacts } from "./capture-facts.js";

@@ -1,5 +1,5 @@
-import type { Level } from "../profile/edges.js";
-import { NS_PER_MS } from "../trace/trace.js";
+import type { Level } from "../../core/profile/edges.js";
+import { NS_PER_MS } from "../../core/trace/trace.js";
 
 /** How much earlier or later than its stated time an edge may have come. Infinity is any time. */
 export interface Doubt {

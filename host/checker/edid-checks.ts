@@ -1,4 +1,4 @@
-import { BLOCK_BYTES, problemOf } from "../edid/blocks.js";
+import { BLOCK_BYTES, problemOf } from "../../core/edid/blocks.js";
 import { Tally } from "./check.js";
 import type { Check, Requirement } from "./check.js";
 

@@ -1,8 +1,8 @@
-import { EDGES, isRamp } from "../profile/edges.js";
-import type { Level } from "../profile/edges.js";
-import { gapSpanWords } from "../profile/gap-words.js";
-import type { Gap } from "../profile/schema.js";
-import { NS_PER_MS } from "../trace/trace.js";
+import { EDGES, isRamp } from "../../core/profile/edges.js";
+import type { Level } from "../../core/profile/edges.js";
+import { gapSpanWords } from "../../core/profile/gap-words.js";
+import type { Gap } from "../../core/profile/schema.js";
+import { NS_PER_MS } from "../../core/trace/trace.js";
 import type { Check, Place } from "./check.js";
 import { DoubtingTally } from "./doubting-tally.js";
 import type { LevelChange } from "./edge-finder.js";

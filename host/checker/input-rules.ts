@@ -1,7 +1,7 @@
-import { HPD_PULSE_MS } from "../profile/edges.js";
-import type { Level } from "../profile/edges.js";
-import type { Profile } from "../profile/schema.js";
-import { NS_PER_MS } from "../trace/trace.js";
+import { HPD_PULSE_MS } from "../../core/profile/edges.js";
+import type { Level } from "../../core/profile/edges.js";
+import type { Profile } from "../../core/profile/schema.js";
+import { NS_PER_MS } from "../../core/trace/trace.js";
 import type { CaptureFacts } from "./capture-facts.js";
 import type { Check, Place } from "./check.js";
 import { DoubtingTally } from "./doubting-tally.js";

@@ -1,7 +1,7 @@
 /** What a profile's limits still demand of the other wires, when a capture lacks one between them. */
-import { EDGES } from "../profile/edges.js";
-import type { EdgeName } from "../profile/edges.js";
-import type { Gap } from "../profile/schema.js";
+import { EDGES } from "../../core/profile/edges.js";
+import type { EdgeName } from "../../core/profile/edges.js";
+import type { Gap } from "../../core/profile/schema.js";
 
 const SUREST_FIRST: Gap["confidence"][] = ["printed", "inferred", "weak", "borrowed", "assumed"];
 

@@ -1,4 +1,4 @@
-import type { Level } from "../profile/edges.js";
+import type { Level } from "../../core/profile/edges.js";
 import type { LevelChange } from "./edge-finder.js";
 
 /** Each level's state, and its latest edges. A level that is not in the trace has neither. */

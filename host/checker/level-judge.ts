@@ -1,6 +1,6 @@
-import { EDGES, isRail, isRamp } from "../profile/edges.js";
-import type { EdgeName } from "../profile/edges.js";
-import type { Gap, Profile } from "../profile/schema.js";
+import { EDGES, isRail, isRamp } from "../../core/profile/edges.js";
+import type { EdgeName } from "../../core/profile/edges.js";
+import type { Gap, Profile } from "../../core/profile/schema.js";
 import type { CaptureFacts } from "./capture-facts.js";
 import { Statistics } from "./check.js";
 import type { Check, FindingListener, Measured, Place } from "./check.js";

@@ -2,7 +2,7 @@
  * Finds, from the times of its crossings, a level at which a rail has stood on its way up or down. A ramp
  * passes each band of volts about as fast as the next, but a level is held for much longer. Volts are in percent.
  */
-import { NS_PER_MS } from "../trace/trace.js";
+import { NS_PER_MS } from "../../core/trace/trace.js";
 import type { CrossingTable } from "./crossing-table.js";
 
 export interface LevelSearch {

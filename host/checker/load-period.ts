@@ -1,5 +1,5 @@
-import type { RailName } from "../profile/edges.js";
-import type { ConnectorWire } from "../trace/trace.js";
+import type { RailName } from "../../core/profile/edges.js";
+import type { ConnectorWire } from "../../core/trace/trace.js";
 import { samplingOfWire } from "./capture-facts.js";
 import type { CaptureFacts } from "./capture-facts.js";
 import type { Place } from "./check.js";

@@ -1,6 +1,6 @@
-import { PWM_STOP_PERIODS } from "../profile/edges.js";
-import type { PwmRatings } from "../profile/rating.js";
-import { NS_PER_MS, NS_PER_S } from "../trace/trace.js";
+import { PWM_STOP_PERIODS } from "../../core/profile/edges.js";
+import type { PwmRatings } from "../../core/profile/rating.js";
+import { NS_PER_MS, NS_PER_S } from "../../core/trace/trace.js";
 import { samplingOfWire } from "./capture-facts.js";
 import type { CaptureFacts } from "./capture-facts.js";
 import type { Check, FindingListener, Place } from "./check.js";

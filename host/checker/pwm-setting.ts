@@ -1,4 +1,4 @@
-import { NS_PER_S } from "../trace/trace.js";
+import { NS_PER_S } from "../../core/trace/trace.js";
 import type { Place } from "./check.js";
 import type { Reading } from "./doubting-tally.js";
 

@@ -1,4 +1,4 @@
-import type { RailName } from "../profile/edges.js";
+import type { RailName } from "../../core/profile/edges.js";
 import type { Passage } from "./crossing.js";
 import type { CrossingTable, PassageKind } from "./crossing-table.js";
 import type { Doubt, Found, Heading } from "./edge-source.js";

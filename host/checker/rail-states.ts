@@ -1,4 +1,4 @@
-import { NS_PER_MS } from "../trace/trace.js";
+import { NS_PER_MS } from "../../core/trace/trace.js";
 import type { Crossing } from "./crossing.js";
 import type { CrossingTable } from "./crossing-table.js";
 import { levelAfterRise, levelBeforeFall, SURELY_STEADY_NS } from "./level-search.js";

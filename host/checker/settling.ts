@@ -1,4 +1,4 @@
-import { NS_PER_MS } from "../trace/trace.js";
+import { NS_PER_MS } from "../../core/trace/trace.js";
 
 const SHORTEST_MEAN_NS = NS_PER_MS;
 const FEWEST_SAMPLES = 4;

@@ -1,6 +1,6 @@
-import type { RailName } from "../profile/edges.js";
-import { ratingOf } from "../profile/rating.js";
-import type { Profile } from "../profile/schema.js";
+import type { RailName } from "../../core/profile/edges.js";
+import { ratingOf } from "../../core/profile/rating.js";
+import type { Profile } from "../../core/profile/schema.js";
 import { NO_NOISE } from "./capture-facts.js";
 import type { AnalogueRailFacts, Noise } from "./capture-facts.js";
 import type { Check, FindingListener, Place } from "./check.js";

@@ -1,7 +1,7 @@
 /** Keeps one cycle of a trace for drawing: the first that broke a rule on timing, or else the fullest. */
-import { RAILS } from "../profile/edges.js";
-import type { Level, RailName } from "../profile/edges.js";
-import { NS_PER_MS } from "../trace/trace.js";
+import { RAILS } from "../../core/profile/edges.js";
+import type { Level, RailName } from "../../core/profile/edges.js";
+import { NS_PER_MS } from "../../core/trace/trace.js";
 import type { LevelChange } from "./edge-finder.js";
 import { RailSketch } from "./rail-sketch.js";
 import type { RailPoint } from "./rail-sketch.js";

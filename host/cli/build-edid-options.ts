@@ -1,7 +1,7 @@
 /** The options of `build-edid`. */
 import { InvalidArgumentError, Option } from "commander";
 import type { Command } from "commander";
-import type { SizeMm } from "../edid/encode-timing.js";
+import type { SizeMm } from "../../core/edid/encode-timing.js";
 import { listOf, wholeNumber } from "./arguments.js";
 import type { BuildEdidFlags } from "./build-edid-command.js";
 import { examples } from "./examples.js";

@@ -1,7 +1,7 @@
-import { parseChannelMap } from "../capture/channel-map.js";
-import { checkCapture } from "../capture/check-capture.js";
-import { InputError } from "../errors.js";
-import { findProfile } from "../profile/library.js";
+import { parseChannelMap } from "../analysis/capture/channel-map.js";
+import { checkCapture } from "../analysis/capture/check-capture.js";
+import { InputError } from "../../core/errors.js";
+import { findProfile } from "../../core/profile/library.js";
 import type { CaptureRecord } from "../record/capture-record.js";
 import type { DdcTraffic } from "../record/ddc-traffic.js";
 import type { Labels } from "../record/labels.js";

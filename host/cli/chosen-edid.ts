@@ -1,4 +1,4 @@
-import { findEdidInFile } from "../input/edid-file.js";
+import { findEdidInFile } from "../../core/edid/file.js";
 import { printError } from "./print.js";
 
 export interface EdidFlags {

@@ -1,6 +1,6 @@
 import { stringify } from "yaml";
-import { findCircuit } from "../circuit/file.js";
-import { CIRCUIT_FORMAT_VERSION } from "../circuit/schema.js";
+import { findCircuit } from "../../core/circuit/file.js";
+import { CIRCUIT_FORMAT_VERSION } from "../../core/circuit/schema.js";
 import { print, setJsonResult } from "./print.js";
 
 /** Prints every field, as a file that `--circuit` takes. */

@@ -1,9 +1,9 @@
 /** `dap`: an editor debugs what `run` or `ui` would do. */
 import { checkFaultSuits } from "../../sim/faults.js";
-import { PanelbenchSession } from "../dap/session.js";
-import type { TargetContext } from "../dap/session.js";
-import type { LaunchArguments } from "../dap/launch-arguments.js";
-import { InputError, messageOf } from "../errors.js";
+import { PanelbenchSession } from "../editor/dap/session.js";
+import type { TargetContext } from "../editor/dap/session.js";
+import type { LaunchArguments } from "../editor/dap/launch-arguments.js";
+import { InputError, messageOf } from "../../core/errors.js";
 import { checkFolderIsWritable } from "../report/output-folder.js";
 import { prepareBench } from "../ui/prepare-bench.js";
 import { serveBench } from "../ui/serve-bench.js";

@@ -1,12 +1,12 @@
 /** Reads the EDID in the files that `edid` is given: a dump in any form, or a capture of DDC. */
 import { statSync } from "node:fs";
-import { CaptureSet } from "../capture/capture-set.js";
-import { parseChannelMap } from "../capture/channel-map.js";
-import { capturedEdids } from "../capture/ddc/captured-edid.js";
-import { BLOCK_BYTES, problemOf } from "../edid/blocks.js";
-import { chooseEdid } from "../edid/parse.js";
-import { InputError, messageOf } from "../errors.js";
-import { findEdidInFile, numberedPath } from "../input/edid-file.js";
+import { CaptureSet } from "../analysis/capture/capture-set.js";
+import { parseChannelMap } from "../analysis/capture/channel-map.js";
+import { capturedEdids } from "../analysis/capture/ddc/captured-edid.js";
+import { BLOCK_BYTES, problemOf } from "../../core/edid/blocks.js";
+import { chooseEdid } from "../../core/edid/parse.js";
+import { InputError, messageOf } from "../../core/errors.js";
+import { findEdidInFile, numberedPath } from "../../core/edid/file.js";
 import { BAD_EDID_FLAG, edidFrom } from "./chosen-edid.js";
 import { printError } from "./print.js";
 

@@ -1,4 +1,4 @@
-import { InputError, PanelError } from "../errors.js";
+import { InputError, PanelError } from "../../core/errors.js";
 import type { Outcome } from "../record/record.js";
 
 export enum ExitCode {

@@ -1,14 +1,14 @@
 /** Driving a jig by hand. Each command waits until the jig has done it, and prints the status. */
-import { faultError, faultOf } from "../client/faults.js";
-import type { BrightnessScale } from "../client/jig-client.js";
-import { jigLifeOf, withAdviceFor } from "../client/latch-advice.js";
-import { InputError } from "../errors.js";
+import { faultError, faultOf } from "../../core/client/faults.js";
+import type { BrightnessScale } from "../../core/client/jig-client.js";
+import { jigLifeOf, withAdviceFor } from "../../core/client/latch-advice.js";
+import { InputError } from "../../core/errors.js";
 import { chosenPanel } from "../jig/chosen-panel.js";
 import type { PanelFlags } from "../jig/chosen-panel.js";
 import { jigWords, openJig } from "../jig/open-jig.js";
-import type { Profile } from "../profile/schema.js";
-import type { StatusJson } from "../session/options.js";
-import { JigSession } from "../session/session.js";
+import type { Profile } from "../../core/profile/schema.js";
+import type { StatusJson } from "../jig/session/options.js";
+import { JigSession } from "../jig/session/session.js";
 import { chosenEdid } from "./chosen-edid.js";
 import type { EdidFlags } from "./chosen-edid.js";
 import { print, setJsonResult } from "./print.js";

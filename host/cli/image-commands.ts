@@ -1,16 +1,16 @@
-import { InputError, naming } from "../errors.js";
-import { isEsp32 } from "../image/board-names.js";
-import type { BoardName } from "../image/board-names.js";
-import { sha256Of } from "../image/bytes.js";
-import { flashWithEsptool } from "../image/esptool.js";
-import { checkImageIsFor } from "../image/image-kind.js";
-import { makeImage } from "../image/make-image.js";
-import type { ImageOptions } from "../image/make-image.js";
-import type { Runtime } from "../image/obtain-runtime.js";
-import { MAX_IMAGE_KB } from "../image/runtime.js";
-import { copyToDrive, findUf2Drive } from "../image/uf2-drive.js";
-import { readSmallFile } from "../input/read-file.js";
-import { writeWholeFile } from "../output/write-file.js";
+import { InputError, naming } from "../../core/errors.js";
+import { isEsp32 } from "../../core/image/board-names.js";
+import type { BoardName } from "../../core/image/board-names.js";
+import { sha256Of } from "../../core/image/bytes.js";
+import { flashWithEsptool } from "../../core/image/esptool.js";
+import { checkImageIsFor } from "../../core/image/image-kind.js";
+import { makeImage } from "../../core/image/make-image.js";
+import type { ImageOptions } from "../../core/image/make-image.js";
+import type { Runtime } from "../../core/image/obtain-runtime.js";
+import { MAX_IMAGE_KB } from "../../core/image/runtime.js";
+import { copyToDrive, findUf2Drive } from "../../core/image/uf2-drive.js";
+import { readSmallFile } from "../../core/files/read-file.js";
+import { writeWholeFile } from "../../core/files/write-file.js";
 import { print } from "./print.js";
 
 export interface ImageFlags extends ImageOptions {

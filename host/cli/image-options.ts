@@ -1,7 +1,7 @@
 /** The options of the commands that make and flash an image. */
 import { InvalidArgumentError, Option } from "commander";
 import type { Command } from "commander";
-import { BOARD_NAMES, boardName } from "../image/board-names.js";
+import { BOARD_NAMES, boardName } from "../../core/image/board-names.js";
 import { examples } from "./examples.js";
 import type { FlashFlags, ImageFlags } from "./image-commands.js";
 

@@ -1,13 +1,13 @@
 /** `jigs`: asks each attached jig for its status, all at once, and changes nothing. */
-import type { FaultJson } from "../client/faults.js";
-import type { JigState } from "../client/jig-status.js";
-import { JigError } from "../errors.js";
-import { PortBusyError } from "../jig/byte-stream.js";
-import { findPort, isDeviceScriptPort } from "../jig/find-port.js";
-import type { PortInfo } from "../jig/find-port.js";
-import { listPorts } from "../jig/local-port.js";
+import type { FaultJson } from "../../core/client/faults.js";
+import type { JigState } from "../../core/client/jig-status.js";
+import { JigError } from "../../core/errors.js";
+import { PortBusyError } from "../jig/transport/byte-stream.js";
+import { findPort, isDeviceScriptPort } from "../jig/transport/find-port.js";
+import type { PortInfo } from "../jig/transport/find-port.js";
+import { listPorts } from "../jig/transport/local-port.js";
 import { openJig } from "../jig/open-jig.js";
-import { JigSession } from "../session/session.js";
+import { JigSession } from "../jig/session/session.js";
 import { print, setJsonResult } from "./print.js";
 import { numberedFault } from "./status-text.js";
 import { table } from "./table.js";

@@ -1,8 +1,8 @@
 /** The command line. Each command is loaded only when it is run, so that help is quick. */
 import { Command, CommanderError } from "commander";
-import { InputError, messageOf } from "../errors.js";
-import { packageVersion } from "../package-files.js";
-import { plain } from "../text/control-characters.js";
+import { InputError, messageOf } from "../../core/errors.js";
+import { packageVersion } from "../../core/package-files.js";
+import { plain } from "../../core/files/control-characters.js";
 import { addBuildEdid } from "./build-edid-options.js";
 import { examples } from "./examples.js";
 import { ExitCode, exitCodeOf } from "./exit-code.js";

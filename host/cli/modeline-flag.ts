@@ -1,8 +1,8 @@
-import { naming } from "../errors.js";
-import { isModeFile, readModeFile } from "../input/mode-text.js";
-import { edidOf } from "../profile/parse.js";
-import type { Profile } from "../profile/schema.js";
-import { readModes } from "../video/read-modes.js";
+import { naming } from "../../core/errors.js";
+import { isModeFile, readModeFile } from "../analysis/video/mode-file.js";
+import { edidOf } from "../../core/profile/parse.js";
+import type { Profile } from "../../core/profile/schema.js";
+import { readModes } from "../analysis/video/read-modes.js";
 
 /** The modes of `--modeline`, which is their text or a file's path. The profile helps to choose among outputs. */
 export function modesOfFlag(

@@ -1,16 +1,16 @@
 import { existsSync } from "node:fs";
 import { dirname, isAbsolute, relative, resolve, sep } from "node:path";
 import { pathToFileURL } from "node:url";
-import { InputError, naming } from "../errors.js";
-import { findEdidInFile } from "../input/edid-file.js";
-import { writeWholeFile } from "../output/write-file.js";
-import { packagePath } from "../package-files.js";
-import { isWarning } from "../profile/draft-warnings.js";
-import { profileFromEdid } from "../profile/from-edid.js";
-import type { Stated } from "../profile/from-edid.js";
-import { builtInProfiles } from "../profile/library.js";
-import { isModelOf } from "../profile/parse.js";
-import type { Profile } from "../profile/schema.js";
+import { InputError, naming } from "../../core/errors.js";
+import { findEdidInFile } from "../../core/edid/file.js";
+import { writeWholeFile } from "../../core/files/write-file.js";
+import { packagePath } from "../../core/package-files.js";
+import { isWarning } from "../../core/profile/draft-warnings.js";
+import { profileFromEdid } from "../../core/profile/from-edid.js";
+import type { Stated } from "../../core/profile/from-edid.js";
+import { builtInProfiles } from "../../core/profile/library.js";
+import { isModelOf } from "../../core/profile/parse.js";
+import type { Profile } from "../../core/profile/schema.js";
 import { print, printError } from "./print.js";
 import { overviewText } from "./profile-text.js";
 

@@ -1,7 +1,7 @@
-import { InputError } from "../errors.js";
-import { gradeReadings } from "../optical/grade.js";
-import { templateOf } from "../optical/template.js";
-import { findProfile } from "../profile/library.js";
+import { InputError } from "../../core/errors.js";
+import { gradeReadings } from "../analysis/optical/grade.js";
+import { templateOf } from "../analysis/optical/template.js";
+import { findProfile } from "../../core/profile/library.js";
 import type { OpticalRecord } from "../record/optical-record.js";
 import type { Labels } from "../record/labels.js";
 import {

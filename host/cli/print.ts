@@ -1,5 +1,5 @@
-import { errorJson } from "../errors.js";
-import { plain, plainJson } from "../text/control-characters.js";
+import { errorJson } from "../../core/errors.js";
+import { plain, plainJson } from "../../core/files/control-characters.js";
 
 export function print(text = ""): void {
   console.log(plain(text));

@@ -1,9 +1,9 @@
 /** Profiles as a datasheet has them. */
-import { identityWords } from "../edid/identity.js";
-import { AXES, COLOURS } from "../optical/rows.js";
-import { activeLowWords, boundsWords, gapSpanWords } from "../profile/gap-words.js";
-import { edidOf } from "../profile/parse.js";
-import type { Profile } from "../profile/schema.js";
+import { identityWords } from "../../core/edid/identity.js";
+import { AXES, COLOURS } from "../analysis/optical/rows.js";
+import { activeLowWords, boundsWords, gapSpanWords } from "../../core/profile/gap-words.js";
+import { edidOf } from "../../core/profile/parse.js";
+import type { Profile } from "../../core/profile/schema.js";
 import { table } from "./table.js";
 
 type Figures = { [End in "min" | "typ" | "max"]?: number | undefined } | undefined;

@@ -1,5 +1,5 @@
 /** How far a run has come: a bar for each jig on a terminal, and plain lines anywhere else. */
-import { plain } from "../text/control-characters.js";
+import { plain } from "../../core/files/control-characters.js";
 
 export interface Screen {
   write(text: string): unknown;

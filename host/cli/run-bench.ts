@@ -1,18 +1,18 @@
 /** One jig's part in `run`: from the choice of its panel to its files. */
-import { eventLine } from "../client/log-entries.js";
-import { InputError, JigError } from "../errors.js";
+import { eventLine } from "../../core/client/log-entries.js";
+import { InputError, JigError } from "../../core/errors.js";
 import { chosenPanel } from "../jig/chosen-panel.js";
 import type { ChosenPanel } from "../jig/chosen-panel.js";
 import { jigWords, openJig } from "../jig/open-jig.js";
 import type { Plan } from "../plan/schema.js";
 import { scriptOf } from "../plan/script.js";
-import { warningsOf } from "../profile/slips.js";
+import { warningsOf } from "../../core/profile/mistakes.js";
 import type { RunRecord } from "../record/run-record.js";
 import { sweepPointWords } from "../report/margin-words.js";
 import { OutputFolder, removeRunFiles } from "../report/output-folder.js";
-import { unreachedRecord } from "../run/run.js";
-import type { RunOptions } from "../run/runner.js";
-import { JigSession } from "../session/session.js";
+import { unreachedRecord } from "../jig/run/run.js";
+import type { RunOptions } from "../jig/run/runner.js";
+import { JigSession } from "../jig/session/session.js";
 import type { Progress } from "./progress.js";
 import { recordText } from "./record-text.js";
 import type { Bench, RunFlags } from "./run-flags.js";

@@ -1,5 +1,5 @@
 import { basename } from "node:path";
-import { errorJson, InputError, messageOf, PanelError } from "../errors.js";
+import { errorJson, InputError, messageOf, PanelError } from "../../core/errors.js";
 import { isAuto } from "../jig/chosen-panel.js";
 import type { RunRecord } from "../record/run-record.js";
 import { explanationOfResult } from "../report/explanation-words.js";

@@ -1,6 +1,6 @@
 /** Checks the flags of `run`, and reads the files that they name, before any jig is touched. */
 import { basename, join } from "node:path";
-import { InputError } from "../errors.js";
+import { InputError } from "../../core/errors.js";
 import type { PanelFlags } from "../jig/chosen-panel.js";
 import { chosenPlan } from "../plan/library.js";
 import type { Plan } from "../plan/schema.js";

@@ -1,9 +1,9 @@
 /** `serve`: a session on the standard streams, for a program in any language. */
-import { errorResponse, RpcServer } from "../rpc/json-rpc.js";
-import { methodsOf } from "../rpc/methods.js";
-import type { Notification, SessionOptions } from "../session/options.js";
-import { JigSession } from "../session/session.js";
-import { plainJson } from "../text/control-characters.js";
+import { errorResponse, RpcServer } from "../jig/rpc/json-rpc.js";
+import { methodsOf } from "../jig/rpc/methods.js";
+import type { Notification, SessionOptions } from "../jig/session/options.js";
+import { JigSession } from "../jig/session/session.js";
+import { plainJson } from "../../core/files/control-characters.js";
 import { onStop } from "./stop-signals.js";
 
 export type ServeFlags = Omit<SessionOptions, "onNotification">;

@@ -1,10 +1,10 @@
 /** What several commands say and take alike. */
 import { Option } from "commander";
 import type { Command } from "commander";
-import { boardName, CONTROLLER_NAMES } from "../image/board-names.js";
+import { boardName, CONTROLLER_NAMES } from "../../core/image/board-names.js";
 import { FAULT_NAMES } from "../../sim/fault-names.js";
-import { IMPERFECTIONS } from "../../sim/imperfections.js";
-import type { Imperfections } from "../../sim/imperfections.js";
+import { IMPERFECTIONS } from "../../sim/parts/imperfections.js";
+import type { Imperfections } from "../../sim/parts/imperfections.js";
 import { decimalNumber, wholeNumber } from "./arguments.js";
 import type { ExitCode } from "./exit-code.js";
 

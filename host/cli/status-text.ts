@@ -1,7 +1,7 @@
-import type { FaultJson } from "../client/faults.js";
-import { fittedParts } from "../client/jig-status.js";
-import { PanelbenchFault as Fault } from "../generated/service.js";
-import type { StatusJson } from "../session/options.js";
+import type { FaultJson } from "../../core/client/faults.js";
+import { fittedParts } from "../../core/client/jig-status.js";
+import { PanelbenchFault as Fault } from "../../core/generated/service.js";
+import type { StatusJson } from "../jig/session/options.js";
 import { table } from "./table.js";
 
 export function statusText(status: StatusJson, jig: string): string {

@@ -1,13 +1,13 @@
 /** The profile that the user names, or that the attached panel's ROM does, checked before any panel is powered. */
-import { declaredCircuit } from "../circuit/file.js";
-import { REFERENCE_CIRCUIT } from "../circuit/reference.js";
-import type { Circuit } from "../circuit/schema.js";
-import { identityWords } from "../edid/identity.js";
-import { InputError, naming, PanelError } from "../errors.js";
-import { encodeProfile } from "../profile/encode.js";
-import { builtInProfiles, findProfile } from "../profile/library.js";
-import { isModelOf } from "../profile/parse.js";
-import type { Profile } from "../profile/schema.js";
+import { declaredCircuit } from "../../core/circuit/file.js";
+import { REFERENCE_CIRCUIT } from "../../core/circuit/reference.js";
+import type { Circuit } from "../../core/circuit/schema.js";
+import { identityWords } from "../../core/edid/identity.js";
+import { InputError, naming, PanelError } from "../../core/errors.js";
+import { encodeProfile } from "../../core/client/encode-profile.js";
+import { builtInProfiles, findProfile } from "../../core/profile/library.js";
+import { isModelOf } from "../../core/profile/parse.js";
+import type { Profile } from "../../core/profile/schema.js";
 import { withClient } from "./jig.js";
 import { closeJig, openJig } from "./open-jig.js";
 import type { JigFlags } from "./open-jig.js";

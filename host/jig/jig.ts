@@ -1,8 +1,8 @@
 import type { VirtualJig } from "../../sim/virtual-jig.js";
-import { faultOf } from "../client/faults.js";
-import { JigClient } from "../client/jig-client.js";
-import { JigError } from "../errors.js";
-import type { SerialJig } from "./serial-jig.js";
+import { faultOf } from "../../core/client/faults.js";
+import { JigClient } from "../../core/client/jig-client.js";
+import { JigError } from "../../core/errors.js";
+import type { SerialJig } from "./transport/serial-jig.js";
 
 export type Jig = VirtualJig | SerialJig;
 

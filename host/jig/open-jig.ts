@@ -1,17 +1,17 @@
-import type { ControllerName } from "../image/board-names.js";
+import type { ControllerName } from "../../core/image/board-names.js";
 import type { FaultName } from "../../sim/fault-names.js";
 import { injectFault } from "../../sim/faults.js";
-import { IMPERFECTION_NAMES, imperfectionsOf } from "../../sim/imperfections.js";
-import type { ChosenImperfections } from "../../sim/imperfections.js";
+import { IMPERFECTION_NAMES, imperfectionsOf } from "../../sim/parts/imperfections.js";
+import type { ChosenImperfections } from "../../sim/parts/imperfections.js";
 import { VirtualJig } from "../../sim/virtual-jig.js";
 import type { JigParts } from "../../sim/virtual-jig.js";
 import type { ControllerVm } from "../../sim/vm/controller-vm.js";
-import { declaredCircuit } from "../circuit/file.js";
-import type { Circuit } from "../circuit/schema.js";
-import { InputError, naming } from "../errors.js";
-import { codeOf, MAX_IMAGE_KB } from "../image/runtime.js";
-import { readSmallFile } from "../input/read-file.js";
-import type { Profile } from "../profile/schema.js";
+import { declaredCircuit } from "../../core/circuit/file.js";
+import type { Circuit } from "../../core/circuit/schema.js";
+import { InputError, naming } from "../../core/errors.js";
+import { codeOf, MAX_IMAGE_KB } from "../../core/image/runtime.js";
+import { readSmallFile } from "../../core/files/read-file.js";
+import type { Profile } from "../../core/profile/schema.js";
 import type { Jig } from "./jig.js";
 
 /** Which jig: the simulator with every part, unless these say otherwise. */
@@ -56,7 +56,7 @@ export async function openJig(flags: JigFlags, profile?: Profile): Promise<Jig> 
         "--board, --adc-noise, --adc-offset, --rise-ns, --seed and --uptime-days shape a simulated jig; leave out --port",
       );
     }
-    return (await import("./serial-jig.js")).SerialJig.open(port, circuit);
+    return (await import("./transport/serial-jig.js")).SerialJig.open(port, circuit);
   }
   if (!profile)
     throw new InputError("name a real jig with --port, or a panel to simulate with --panel");

@@ -1,7 +1,7 @@
 /** A plan's steps once they are fitted to one panel. */
+import type { HotPlugAction } from "../../core/client/jig-client.js";
 import type { Requirement } from "../checker/check.js";
 import type { QuantityName } from "./quantities.js";
-import type { HotPlugAction } from "./schema.js";
 
 export interface Measurement {
   quantity: QuantityName;

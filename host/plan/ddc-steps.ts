@@ -1,6 +1,6 @@
 /** The steps that test a video source: what it is shown, and what it is expected to read. */
-import { BLOCK_BYTES } from "../edid/blocks.js";
-import { InputError } from "../errors.js";
+import { BLOCK_BYTES } from "../../core/edid/blocks.js";
+import { InputError } from "../../core/errors.js";
 import type { Expectation, ShownEdid } from "./action.js";
 import type { StepOf } from "./schema.js";
 

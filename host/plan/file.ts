@@ -1,10 +1,10 @@
 /** A plan as a file. */
 import { dirname, parse as parsePath, resolve } from "node:path";
-import { naming } from "../errors.js";
-import { findEdidInFile } from "../input/edid-file.js";
-import { readSmallFile } from "../input/read-file.js";
-import { decodeText } from "../text/encoding.js";
-import { parseYamlOrJson } from "../text/yaml.js";
+import { naming } from "../../core/errors.js";
+import { findEdidInFile } from "../../core/edid/file.js";
+import { readSmallFile } from "../../core/files/read-file.js";
+import { decodeText } from "../../core/files/encoding.js";
+import { parseYamlOrJson } from "../../core/files/yaml.js";
 import { parsePlan } from "./parse.js";
 import type { Plan } from "./schema.js";
 

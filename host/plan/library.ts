@@ -1,6 +1,6 @@
 import { existsSync, readdirSync, statSync } from "node:fs";
-import { InputError } from "../errors.js";
-import { packagePath } from "../package-files.js";
+import { InputError } from "../../core/errors.js";
+import { packagePath } from "../../core/package-files.js";
 import { readPlan } from "./file.js";
 import type { Plan } from "./schema.js";
 

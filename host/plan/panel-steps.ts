@@ -1,8 +1,8 @@
 /** The steps whose values must suit the panel. */
-import { InputError } from "../errors.js";
-import { pwmHzOf } from "../profile/encode.js";
-import { pwmOf } from "../profile/rating.js";
-import type { Profile } from "../profile/schema.js";
+import { InputError } from "../../core/errors.js";
+import { pwmHzOf } from "../../core/client/encode-profile.js";
+import { pwmOf } from "../../core/profile/rating.js";
+import type { Profile } from "../../core/profile/schema.js";
 import { isFullyLit } from "./action.js";
 import type { Action, Asked, Measurement } from "./action.js";
 import { QUANTITIES, QUANTITY_NAMES, ratedLimitOf } from "./quantities.js";

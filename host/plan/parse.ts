@@ -1,7 +1,7 @@
 import type { z } from "zod";
-import { toHex } from "../edid/blocks.js";
-import { InputError, naming } from "../errors.js";
-import { checkFormatVersion, parseWith } from "../text/schema-issues.js";
+import { toHex } from "../../core/edid/blocks.js";
+import { InputError, naming } from "../../core/errors.js";
+import { checkFormatVersion, parseWith } from "../../core/files/schema-issues.js";
 import { PLAN_FORMAT_VERSION, planSchema, STEPS } from "./schema.js";
 import type { Plan, Step } from "./schema.js";
 

@@ -1,7 +1,7 @@
 /** What a plan can measure through the two monitors, and the profile's limits for it. */
 import type { Requirement } from "../checker/check.js";
-import type { RailName } from "../profile/edges.js";
-import type { Profile } from "../profile/schema.js";
+import type { RailName } from "../../core/profile/edges.js";
+import type { Profile } from "../../core/profile/schema.js";
 
 export interface Reading {
   vddVolts: number;

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { MAX_EDID_BYTES } from "../edid/blocks.js";
+import { MAX_EDID_BYTES } from "../../core/edid/blocks.js";
 import { QUANTITY_NAMES } from "./quantities.js";
 
 export const PLAN_FORMAT_VERSION = 1;
@@ -145,7 +145,6 @@ type Steps = { [Verb in keyof typeof STEPS]: z.infer<(typeof STEPS)[Verb]> };
 export type StepOf<Verb extends keyof Steps> = Steps[Verb];
 export type Step =
   Steps[Exclude<keyof Steps, "repeat">] | (Omit<Steps["repeat"], "steps"> & { steps: Step[] });
-export type HotPlugAction = Steps["hotPlug"]["hotPlug"];
 export type Sweep = z.infer<typeof sweep>;
 
 export interface Plan extends Omit<z.infer<typeof planSchema>, "steps" | "$schema"> {

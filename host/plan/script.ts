@@ -1,11 +1,11 @@
 /** Fits a plan to a panel, and refuses one that could not be run or could prove nothing. */
 import type { Requirement } from "../checker/check.js";
-import { fromHex } from "../edid/blocks.js";
-import { InputError, naming } from "../errors.js";
-import type { LineName, RailName } from "../profile/edges.js";
-import { edidOf } from "../profile/parse.js";
-import { highestDutyOf } from "../profile/rating.js";
-import type { Profile } from "../profile/schema.js";
+import { fromHex } from "../../core/edid/blocks.js";
+import { InputError, naming } from "../../core/errors.js";
+import type { LineName, RailName } from "../../core/profile/edges.js";
+import { edidOf } from "../../core/profile/parse.js";
+import { highestDutyOf } from "../../core/profile/rating.js";
+import type { Profile } from "../../core/profile/schema.js";
 import { askedAfter, AT_REST, isFullyLit } from "./action.js";
 import type { Action, ShownEdid } from "./action.js";
 import { expectationOf, shownEdidOf } from "./ddc-steps.js";

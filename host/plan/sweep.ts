@@ -1,11 +1,11 @@
 /** The values through which a sweep takes its gap, and the profile that makes the jig keep each. */
-import { InputError, naming } from "../errors.js";
-import { cycleOfEdges, EDGES, isRamp } from "../profile/edges.js";
-import type { RailName } from "../profile/edges.js";
-import { encodeProfile } from "../profile/encode.js";
-import { gapWords } from "../profile/gap-words.js";
-import { isOffTime } from "../profile/parse.js";
-import type { Gap, Profile } from "../profile/schema.js";
+import { InputError, naming } from "../../core/errors.js";
+import { cycleOfEdges, EDGES, isRamp } from "../../core/profile/edges.js";
+import type { RailName } from "../../core/profile/edges.js";
+import { encodeProfile } from "../../core/client/encode-profile.js";
+import { gapWords } from "../../core/profile/gap-words.js";
+import { isOffTime } from "../../core/profile/parse.js";
+import type { Gap, Profile } from "../../core/profile/schema.js";
 import type { Sweep } from "./schema.js";
 
 /** Where a sweep starts and ends unless it says, as multiples of the limit that it goes past. */

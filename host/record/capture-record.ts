@@ -1,5 +1,5 @@
 /** The report.json of `check`. */
-import type { ConnectorWire } from "../trace/trace.js";
+import type { ConnectorWire } from "../../core/trace/trace.js";
 import type { DdcTraffic } from "./ddc-traffic.js";
 import type { CommonRecord } from "./record.js";
 

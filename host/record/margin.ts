@@ -1,6 +1,6 @@
 /** What a sweep has found. */
 import type { Measured } from "../checker/check.js";
-import type { Gap } from "../profile/schema.js";
+import type { Gap } from "../../core/profile/schema.js";
 
 export interface SweepPoint {
   askedMs: number;

@@ -3,9 +3,9 @@ import { hostname } from "node:os";
 import type { Check } from "../checker/check.js";
 import type { Excerpt } from "../checker/excerpt/excerpt.js";
 import type { Timing } from "../checker/timing-sketch.js";
-import { PanelError } from "../errors.js";
-import { packageVersion } from "../package-files.js";
-import type { Profile } from "../profile/schema.js";
+import { PanelError } from "../../core/errors.js";
+import { packageVersion } from "../../core/package-files.js";
+import type { Profile } from "../../core/profile/schema.js";
 import type { Labels } from "./labels.js";
 
 const RECORD_FORMAT_VERSION = 1;

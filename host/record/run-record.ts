@@ -1,14 +1,14 @@
 /** The report.json of `run`. */
-import type { ControllerName } from "../image/board-names.js";
+import type { ControllerName } from "../../core/image/board-names.js";
 import type { FaultName } from "../../sim/fault-names.js";
-import type { Imperfections } from "../../sim/imperfections.js";
+import type { Imperfections } from "../../sim/parts/imperfections.js";
 import type { Measured } from "../checker/check.js";
-import type { Circuit } from "../circuit/schema.js";
-import type { Draw } from "../client/draw.js";
-import type { FaultJson } from "../client/faults.js";
-import type { DdcRead } from "../client/log-entries.js";
+import type { Circuit } from "../../core/circuit/schema.js";
+import type { Draw } from "../../core/client/draw.js";
+import type { FaultJson } from "../../core/client/faults.js";
+import type { DdcRead } from "../../core/client/log-entries.js";
 import type { Plan } from "../plan/schema.js";
-import type { RailName } from "../profile/edges.js";
+import type { RailName } from "../../core/profile/edges.js";
 import type { Margin } from "./margin.js";
 import type { CommonRecord } from "./record.js";
 

@@ -1,5 +1,5 @@
 /** Takes a record's `cause` apart. It is one line, to which each part of the run has added its own words. */
-import type { FaultJson } from "../client/faults.js";
+import type { FaultJson } from "../../core/client/faults.js";
 
 export interface CauseParts {
   /** What went wrong, as a clause. */

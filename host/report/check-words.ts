@@ -1,6 +1,6 @@
 /** A check as every report puts it. */
 import type { Check, Verdict } from "../checker/check.js";
-import { boundsWords } from "../profile/gap-words.js";
+import { boundsWords } from "../../core/profile/gap-words.js";
 
 export const VERDICT_WORDS: Record<Verdict, string> = {
   pass: "pass",

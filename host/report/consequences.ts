@@ -6,8 +6,8 @@
 import { breachSpanOf } from "../checker/breach-span.js";
 import type { Check } from "../checker/check.js";
 import type { Timing } from "../checker/timing-sketch.js";
-import { EDGES, isRamp } from "../profile/edges.js";
-import type { EdgeName, RailName } from "../profile/edges.js";
+import { EDGES, isRamp } from "../../core/profile/edges.js";
+import type { EdgeName, RailName } from "../../core/profile/edges.js";
 import type { FaultTraits, Symptom } from "./fault-traits.js";
 
 export interface Split {

@@ -1,7 +1,7 @@
 /** A capture's DDC traffic as every report puts it. */
-import { BLOCK_BYTES, fromHex, toHex } from "../edid/blocks.js";
-import { addressWords } from "../edid/ddc-addresses.js";
-import { identityWords } from "../edid/identity.js";
+import { BLOCK_BYTES, fromHex, toHex } from "../../core/edid/blocks.js";
+import { addressWords } from "../../core/edid/ddc-addresses.js";
+import { identityWords } from "../../core/edid/identity.js";
 import type { DdcEdid, DdcEdidRead, DdcTraffic, DdcTransfer } from "../record/ddc-traffic.js";
 
 export const TRANSFER_HEADINGS = ["At, ms", "Address", "Transfer", "Bytes", "Data", "Remark"];

@@ -1,9 +1,9 @@
 /** Why a record has its outcome: the cause, what follows from it, and what is wrong besides. Every output tells it from here. */
 import type { Check } from "../checker/check.js";
 import type { Timing } from "../checker/timing-sketch.js";
-import { isJigFault } from "../client/faults.js";
-import type { FaultJson } from "../client/faults.js";
-import { PanelbenchFault as Fault } from "../generated/service.js";
+import { isJigFault } from "../../core/client/faults.js";
+import type { FaultJson } from "../../core/client/faults.js";
+import { PanelbenchFault as Fault } from "../../core/generated/service.js";
 import { isRun } from "../record/any-record.js";
 import type { AnyRecord } from "../record/any-record.js";
 import type { RunRecord } from "../record/run-record.js";

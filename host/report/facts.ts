@@ -1,6 +1,6 @@
 /** What a record says beside its checks, in words. */
-import { fromHex, problemOf } from "../edid/blocks.js";
-import { activeLowWords } from "../profile/gap-words.js";
+import { fromHex, problemOf } from "../../core/edid/blocks.js";
+import { activeLowWords } from "../../core/profile/gap-words.js";
 import { isRun } from "../record/any-record.js";
 import type { AnyRecord } from "../record/any-record.js";
 import type { CaptureRecord } from "../record/capture-record.js";

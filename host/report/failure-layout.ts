@@ -5,7 +5,7 @@ import type { Marks } from "../checker/excerpt/breach-marks.js";
 import { columnsOfText } from "../checker/excerpt/column-text.js";
 import type { Column } from "../checker/excerpt/column-text.js";
 import type { Excerpt, Waveform } from "../checker/excerpt/excerpt.js";
-import { isRail } from "../profile/edges.js";
+import { isRail } from "../../core/profile/edges.js";
 
 export interface MarkedBreach extends Marks {
   check: Check;

@@ -1,6 +1,6 @@
 /** What is said of a breach in and beside its picture, and of how far the waveforms can be trusted. */
 import type { Waveform } from "../checker/excerpt/excerpt.js";
-import { EDGES, isRail } from "../profile/edges.js";
+import { EDGES, isRail } from "../../core/profile/edges.js";
 import type { AnyRecord } from "../record/any-record.js";
 import { allowedWords, figureWords, withUnit } from "./check-words.js";
 import type { Layout, MarkedBreach, Row } from "./failure-layout.js";

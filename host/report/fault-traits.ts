@@ -1,7 +1,7 @@
 /** For each fault that the jig can latch: its headline, how the power goes, and how it shows on the wires. */
-import type { FaultJson } from "../client/faults.js";
-import { PanelbenchFault as Fault } from "../generated/service.js";
-import type { RailName } from "../profile/edges.js";
+import type { FaultJson } from "../../core/client/faults.js";
+import { PanelbenchFault as Fault } from "../../core/generated/service.js";
+import type { RailName } from "../../core/profile/edges.js";
 
 /**
  * How the panel loses its power. docs/safety.md has each hazard's way.

@@ -1,6 +1,6 @@
 /** The legend of the table of gaps. */
 import type { Check } from "../checker/check.js";
-import type { Gap } from "../profile/schema.js";
+import type { Gap } from "../../core/profile/schema.js";
 import { markup } from "./markup.js";
 import type { Markup } from "./markup.js";
 

@@ -1,6 +1,6 @@
 /** report.html: one file, with no script and nothing to fetch. */
-import { BLOCK_BYTES, fromHex } from "../edid/blocks.js";
-import { edidOf } from "../profile/parse.js";
+import { BLOCK_BYTES, fromHex } from "../../core/edid/blocks.js";
+import { edidOf } from "../../core/profile/parse.js";
 import { isRun } from "../record/any-record.js";
 import type { AnyRecord } from "../record/any-record.js";
 import type { RunRecord } from "../record/run-record.js";

@@ -1,4 +1,4 @@
-import { gapWords } from "../profile/gap-words.js";
+import { gapWords } from "../../core/profile/gap-words.js";
 import type { Margin, SweepPoint } from "../record/margin.js";
 
 export function pointMeasuredWords({ measuredMs }: SweepPoint): string {

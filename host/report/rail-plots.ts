@@ -1,10 +1,10 @@
 /** The rails at the connector, their ramps, and the currents. */
 import type { Timing } from "../checker/timing-sketch.js";
-import type { Draw } from "../client/draw.js";
-import { RAILS } from "../profile/edges.js";
-import type { RailName } from "../profile/edges.js";
-import { railsOf, ratingOf } from "../profile/rating.js";
-import type { Profile } from "../profile/schema.js";
+import type { Draw } from "../../core/client/draw.js";
+import { RAILS } from "../../core/profile/edges.js";
+import type { RailName } from "../../core/profile/edges.js";
+import { railsOf, ratingOf } from "../../core/profile/rating.js";
+import type { Profile } from "../../core/profile/schema.js";
 import type { Markup } from "./markup.js";
 import { plot } from "./plot.js";
 import type { Plot } from "./plot.js";

@@ -1,8 +1,8 @@
 /** The report's tables. */
 import type { TimeSpan } from "../checker/breach-span.js";
 import type { Check } from "../checker/check.js";
-import { hexRows } from "../edid/blocks.js";
-import { edidFields } from "../edid/fields.js";
+import { hexRows } from "../../core/edid/blocks.js";
+import { edidFields } from "../../core/edid/fields.js";
 import type { DdcTraffic } from "../record/ddc-traffic.js";
 import type { Margin } from "../record/margin.js";
 import type { OpticalRecord } from "../record/optical-record.js";

@@ -1,8 +1,8 @@
 /** Draws one measured cycle as a datasheet draws the ideal one. */
 import type { Check } from "../checker/check.js";
 import type { Timing } from "../checker/timing-sketch.js";
-import { isRail } from "../profile/edges.js";
-import type { Profile } from "../profile/schema.js";
+import { isRail } from "../../core/profile/edges.js";
+import type { Profile } from "../../core/profile/schema.js";
 import { markup } from "./markup.js";
 import type { Markup } from "./markup.js";
 import { spanAttribute } from "./span-attribute.js";

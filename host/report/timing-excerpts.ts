@@ -2,10 +2,10 @@
 import { ExcerptSet, findingsOf } from "../checker/excerpt/excerpt-set.js";
 import type { Excerpt, WaveformKind } from "../checker/excerpt/excerpt.js";
 import type { Timing } from "../checker/timing-sketch.js";
-import { isRail } from "../profile/edges.js";
+import { isRail } from "../../core/profile/edges.js";
 import type { AnyRecord } from "../record/any-record.js";
-import { CONNECTOR_WIRES, NS_PER_MS } from "../trace/trace.js";
-import type { ConnectorWire } from "../trace/trace.js";
+import { CONNECTOR_WIRES, NS_PER_MS } from "../../core/trace/trace.js";
+import type { ConnectorWire } from "../../core/trace/trace.js";
 
 /** As far as the timing has the rails beyond its edges. */
 const MARGIN_MS = 20;

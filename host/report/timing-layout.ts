@@ -2,10 +2,10 @@
 import type { TimeSpan } from "../checker/breach-span.js";
 import type { Check } from "../checker/check.js";
 import type { Span, Timing } from "../checker/timing-sketch.js";
-import { EDGES } from "../profile/edges.js";
-import type { EdgeName, Level } from "../profile/edges.js";
-import type { Profile } from "../profile/schema.js";
-import type { ConnectorWire } from "../trace/trace.js";
+import { EDGES } from "../../core/profile/edges.js";
+import type { EdgeName, Level } from "../../core/profile/edges.js";
+import type { Profile } from "../../core/profile/schema.js";
+import type { ConnectorWire } from "../../core/trace/trace.js";
 import { figureWords, labelOf, marginOf, signedWords } from "./check-words.js";
 
 export interface PlacedEdge {

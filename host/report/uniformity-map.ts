@@ -1,7 +1,7 @@
 /** The screen from the front, with the luminance of white at each point of a set. */
-import { limitsOf, uniformityName } from "../optical/limits.js";
-import { POINT_SETS } from "../optical/points.js";
-import type { PointCount } from "../optical/points.js";
+import { limitsOf, uniformityName } from "../analysis/optical/limits.js";
+import { POINT_SETS } from "../analysis/optical/points.js";
+import type { PointCount } from "../analysis/optical/points.js";
 import type { OpticalRecord } from "../record/optical-record.js";
 import { measuredWords, VERDICT_WORDS } from "./check-words.js";
 import { markup } from "./markup.js";

@@ -1,8 +1,8 @@
 import type { VirtualJig } from "../../sim/virtual-jig.js";
-import { RAILS } from "../profile/edges.js";
-import { CONNECTOR_WIRES, DDC_WIRES } from "../trace/trace.js";
-import type { ConnectorWire, DdcWire, TraceSink } from "../trace/trace.js";
-import { VcdWriter } from "../trace/vcd-writer.js";
+import { RAILS } from "../../core/profile/edges.js";
+import { CONNECTOR_WIRES, DDC_WIRES } from "../../core/trace/trace.js";
+import type { ConnectorWire, DdcWire, TraceSink } from "../../core/trace/trace.js";
+import { VcdWriter } from "../../core/trace/vcd-writer.js";
 
 const CONNECTOR = { scope: "connector", wires: CONNECTOR_WIRES, reals: RAILS, stepNs: 1 } as const;
 /** Coarser, because logic-analyser software expands a dump to one sample for each step. */

@@ -1,8 +1,8 @@
 /** Answers the page's requests, and gives the waveforms as VCD. */
 import { setImmediate } from "node:timers/promises";
-import { InputError } from "../errors.js";
-import { vcdPieces } from "../waveform/vcd-export.js";
-import type { Span } from "../waveform/window.js";
+import { InputError } from "../../core/errors.js";
+import { vcdPieces } from "./waveform-store/vcd-export.js";
+import type { Span } from "./waveform-store/window.js";
 import type { LiveBench } from "./live-bench.js";
 import type { LiveJig } from "./live-jig.js";
 import type { PageRequest } from "./requests.js";

@@ -1,7 +1,7 @@
 /** All that can be fetched: the page's own files, profiles, and the reports of runs. */
 import { readdirSync, readFileSync } from "node:fs";
 import { extname } from "node:path";
-import { packagePath } from "../package-files.js";
+import { packagePath } from "../../core/package-files.js";
 import type { AnyRecord } from "../record/any-record.js";
 import { htmlOf } from "../report/html.js";
 import { junitOf } from "../report/junit.js";

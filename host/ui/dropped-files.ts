@@ -1,13 +1,13 @@
 /** Takes in what is dropped on the page: a profile or an EDID for the jig, or the files of a capture. */
 import { readFileSync } from "node:fs";
-import { InputError, messageOf } from "../errors.js";
-import { MAX_EDID_FILE_KB } from "../input/edid-file.js";
+import { InputError, messageOf } from "../../core/errors.js";
+import { MAX_EDID_FILE_KB } from "../../core/edid/file.js";
 import { DroppedCapture } from "./capture/dropped-capture.js";
 import { Upload } from "./capture/upload.js";
 import type { AnnouncedFile } from "./capture/upload.js";
 import type { LiveBench } from "./live-bench.js";
-import { readDropped } from "./shelf.js";
-import type { Shelved } from "./shelf.js";
+import { readDropped } from "./profile-catalog.js";
+import type { Shelved } from "./profile-catalog.js";
 
 export class DroppedFiles {
   /** A key is that of the upload. */

@@ -1,12 +1,12 @@
 /** What the jig is doing, as markup. */
-import type { RailDraw } from "../client/draw.js";
-import { faultEntryWords, leavesRailUp, railLeftUp } from "../client/faults.js";
-import type { JigState } from "../client/jig-status.js";
-import { BLOCK_BYTES, hexRows, problemOf } from "../edid/blocks.js";
-import { RAILS } from "../profile/edges.js";
-import type { RailName } from "../profile/edges.js";
-import { pwmOf, railsOf, ratingOf } from "../profile/rating.js";
-import type { Profile } from "../profile/schema.js";
+import type { RailDraw } from "../../core/client/draw.js";
+import { faultEntryWords, leavesRailUp, railLeftUp } from "../../core/client/faults.js";
+import type { JigState } from "../../core/client/jig-status.js";
+import { BLOCK_BYTES, hexRows, problemOf } from "../../core/edid/blocks.js";
+import { RAILS } from "../../core/profile/edges.js";
+import type { RailName } from "../../core/profile/edges.js";
+import { pwmOf, railsOf, ratingOf } from "../../core/profile/rating.js";
+import type { Profile } from "../../core/profile/schema.js";
 import { markup } from "../report/markup.js";
 import type { Content, Markup } from "../report/markup.js";
 import { edidListing, table } from "../report/tables.js";

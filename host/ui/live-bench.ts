@@ -1,19 +1,19 @@
 /** Carries out the page's commands, one at a time and in order. */
-import { CallQueue } from "../client/call-queue.js";
-import { faultError } from "../client/faults.js";
-import { fromHex } from "../edid/blocks.js";
-import { InputError, messageOf } from "../errors.js";
-import { PanelbenchFault as Fault } from "../generated/service.js";
+import { CallQueue } from "../../core/client/call-queue.js";
+import { faultError } from "../../core/client/faults.js";
+import { fromHex } from "../../core/edid/blocks.js";
+import { InputError, messageOf } from "../../core/errors.js";
+import { PanelbenchFault as Fault } from "../../core/generated/service.js";
 import type { Plan } from "../plan/schema.js";
 import { scriptOf } from "../plan/script.js";
-import type { Profile } from "../profile/schema.js";
+import type { Profile } from "../../core/profile/schema.js";
 import type { Command, CommandOf } from "./commands.js";
 import { DroppedFiles } from "./dropped-files.js";
-import type { Hand } from "./hand.js";
-import type { Hookup } from "./hookup.js";
+import type { Hand } from "./manual-control.js";
+import type { Hookup } from "./jig-connection.js";
 import type { LiveJig } from "./live-jig.js";
 import type { PlanRuns } from "./plan-runs.js";
-import type { Choice, NamedEdid, Shelf } from "./shelf.js";
+import type { Choice, NamedEdid, Shelf } from "./profile-catalog.js";
 
 /** A command of the page's, or a file that it has dropped. */
 type Action = Command | { do: "take"; dropped: Profile | NamedEdid };

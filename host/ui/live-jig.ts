@@ -1,17 +1,17 @@
 /** One opened jig, and all that is known of it. It only reads; commands go through its session. */
-import type { Draw } from "../client/draw.js";
-import type { FaultEntry } from "../client/faults.js";
-import type { JigClient } from "../client/jig-client.js";
-import { isAtRest } from "../client/jig-status.js";
-import type { JigStatus } from "../client/jig-status.js";
-import type { DdcRead } from "../client/log-entries.js";
-import { JigError, messageOf } from "../errors.js";
-import { PanelbenchFault as Fault } from "../generated/service.js";
+import type { Draw } from "../../core/client/draw.js";
+import type { FaultEntry } from "../../core/client/faults.js";
+import type { JigClient } from "../../core/client/jig-client.js";
+import { isAtRest } from "../../core/client/jig-status.js";
+import type { JigStatus } from "../../core/client/jig-status.js";
+import type { DdcRead } from "../../core/client/log-entries.js";
+import { JigError, messageOf } from "../../core/errors.js";
+import { PanelbenchFault as Fault } from "../../core/generated/service.js";
 import { isUnplugged, withClient } from "../jig/jig.js";
 import type { Jig } from "../jig/jig.js";
-import type { Profile } from "../profile/schema.js";
-import { JigSession } from "../session/session.js";
-import type { TraceSink } from "../trace/trace.js";
+import type { Profile } from "../../core/profile/schema.js";
+import { JigSession } from "../jig/session/session.js";
+import type { TraceSink } from "../../core/trace/trace.js";
 import { CycleKeeper } from "./cycle/cycle-keeper.js";
 import { lookFromStatus, watchLook } from "./panel-look.js";
 import type { PanelLook } from "./panel-look.js";

@@ -1,12 +1,12 @@
 /** What a person in front of the panel would see. */
 import type { VirtualJig } from "../../sim/virtual-jig.js";
-import { railLeftUp } from "../client/faults.js";
-import type { JigStatus } from "../client/jig-status.js";
-import type { LineName } from "../profile/edges.js";
-import { loadLimitsOf } from "../profile/load-limits.js";
-import { longestPwmPeriodMs } from "../profile/rating.js";
-import type { Profile } from "../profile/schema.js";
-import { NS_PER_MS } from "../trace/trace.js";
+import { railLeftUp } from "../../core/client/faults.js";
+import type { JigStatus } from "../../core/client/jig-status.js";
+import type { LineName } from "../../core/profile/edges.js";
+import { loadLimitsOf } from "../../core/profile/load-limits.js";
+import { longestPwmPeriodMs } from "../../core/profile/rating.js";
+import type { Profile } from "../../core/profile/schema.js";
+import { NS_PER_MS } from "../../core/trace/trace.js";
 
 export interface PanelLook {
   linesOn: (LineName | "HPD")[];

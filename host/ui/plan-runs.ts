@@ -1,11 +1,11 @@
 /** The plan that is running, and the records of those that have run. */
-import type { FaultEntry } from "../client/faults.js";
-import { messageOf } from "../errors.js";
-import { PanelbenchFault as Fault } from "../generated/service.js";
+import type { FaultEntry } from "../../core/client/faults.js";
+import { messageOf } from "../../core/errors.js";
+import { PanelbenchFault as Fault } from "../../core/generated/service.js";
 import type { Plan } from "../plan/schema.js";
 import type { RunRecord } from "../record/run-record.js";
 import { writeReports } from "../report/output-folder.js";
-import type { RunOptions } from "../run/runner.js";
+import type { RunOptions } from "../jig/run/runner.js";
 import type { LiveJig } from "./live-jig.js";
 
 export interface EndedRun {

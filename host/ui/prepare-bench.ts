@@ -1,16 +1,16 @@
-import { keepGood } from "../errors.js";
+import { keepGood } from "../../core/errors.js";
 import { attachedOf, chosenPanel } from "../jig/chosen-panel.js";
 import type { PanelFlags } from "../jig/chosen-panel.js";
 import { openJig } from "../jig/open-jig.js";
 import { builtInPlanNames, DEFAULT_PLAN, findPlan } from "../plan/library.js";
-import { builtInProfiles } from "../profile/library.js";
+import { builtInProfiles } from "../../core/profile/library.js";
 import { checkFolderIsWritable } from "../report/output-folder.js";
-import { Hookup } from "./hookup.js";
-import type { OpenJig } from "./hookup.js";
+import { Hookup } from "./jig-connection.js";
+import type { OpenJig } from "./jig-connection.js";
 import { LiveBench } from "./live-bench.js";
 import { PlanRuns } from "./plan-runs.js";
-import { Shelf } from "./shelf.js";
-import type { Choice } from "./shelf.js";
+import { Shelf } from "./profile-catalog.js";
+import type { Choice } from "./profile-catalog.js";
 
 export interface BenchFlags extends PanelFlags {
   panel?: string;

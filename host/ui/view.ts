@@ -1,11 +1,11 @@
 /** Puts together what the page shows. */
 import { FAULTS } from "../../sim/fault-names.js";
-import { fittedParts } from "../client/jig-status.js";
-import { identityWords } from "../edid/identity.js";
+import { fittedParts } from "../../core/client/jig-status.js";
+import { identityWords } from "../../core/edid/identity.js";
 import { jigWords } from "../jig/open-jig.js";
-import { isWarning } from "../profile/draft-warnings.js";
-import { pwmHzOf } from "../profile/encode.js";
-import { activeLowWords } from "../profile/gap-words.js";
+import { isWarning } from "../../core/profile/draft-warnings.js";
+import { pwmHzOf } from "../../core/client/encode-profile.js";
+import { activeLowWords } from "../../core/profile/gap-words.js";
 import { markup } from "../report/markup.js";
 import type { Content, Markup } from "../report/markup.js";
 import { captureControls, captureRegions, previewsOf } from "./capture/capture-view.js";
@@ -25,7 +25,7 @@ import {
 import type { LiveBench } from "./live-bench.js";
 import { pageWords } from "./page-words.js";
 import type { Controls, Menus, View } from "./page/view.js";
-import type { Choice } from "./shelf.js";
+import type { Choice } from "./profile-catalog.js";
 import { runBanner, runItem, runningBanner, runningWords } from "./verdict-view.js";
 
 /** The view is made 25 times a second, so a costly part is made again only when what it shows has changed. */

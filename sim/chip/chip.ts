@@ -1,17 +1,17 @@
 import { GPIOPinState } from "rp2040js";
 import type { RPPIO } from "rp2040js";
-import { JigError } from "../../host/errors.js";
+import { JigError } from "../../core/errors.js";
 import {
   BOOT2_BYTES,
   checkBootable,
   FLASH_ADDRESS,
   FLASH_BYTES,
-} from "../../host/image/rp2040-flash.js";
-import { NS_PER_S } from "../../host/trace/trace.js";
-import type { Alarm, VirtualClock } from "../clock.js";
-import { EXACT_CRYSTAL } from "../crystal.js";
-import type { Crystal } from "../crystal.js";
-import type { OpenDrainWire, Wire } from "../wire.js";
+} from "../../core/image/rp2040-flash.js";
+import { NS_PER_S } from "../../core/trace/trace.js";
+import type { Alarm, VirtualClock } from "../time/clock.js";
+import { EXACT_CRYSTAL } from "../parts/crystal.js";
+import type { Crystal } from "../parts/crystal.js";
+import type { OpenDrainWire, Wire } from "../parts/wire.js";
 import { crystalClock } from "./crystal-clock.js";
 import { fitExceptions } from "./exceptions.js";
 import { FlashChip } from "./flash-chip.js";

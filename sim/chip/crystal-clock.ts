@@ -1,6 +1,6 @@
 import type { RP2040 } from "rp2040js";
-import type { Alarm, VirtualClock } from "../clock.js";
-import type { Crystal } from "../crystal.js";
+import type { Alarm, VirtualClock } from "../time/clock.js";
+import type { Crystal } from "../parts/crystal.js";
 
 /** The virtual clock as a chip's timers and PWM count it. */
 export function crystalClock(

@@ -1,5 +1,5 @@
-import { RP2040_ADC } from "../../host/circuit/sensing.js";
-import type { Adc } from "../adc.js";
+import { RP2040_ADC } from "../../core/circuit/sensing.js";
+import type { Adc } from "../parts/adc.js";
 import type { Chip } from "./chip.js";
 
 const FIRST_ADC_PIN = 26;

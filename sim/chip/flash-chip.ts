@@ -1,7 +1,7 @@
 import type { RP2040 } from "rp2040js";
-import { JigError } from "../../host/errors.js";
-import { FLASH_BYTES, SECTOR_BYTES } from "../../host/image/rp2040-flash.js";
-import { NS_PER_MS } from "../../host/trace/trace.js";
+import { JigError } from "../../core/errors.js";
+import { FLASH_BYTES, SECTOR_BYTES } from "../../core/image/rp2040-flash.js";
+import { NS_PER_MS } from "../../core/trace/trace.js";
 import { RegisterFile } from "./register-file.js";
 
 const SSI = { base: 0x1800_0000, CTRLR0: 0x00, SSIENR: 0x08, RXFLR: 0x24, SR: 0x28, DR0: 0x60 };

@@ -1,8 +1,8 @@
 import { I2CMode } from "rp2040js";
 import type { RPI2C } from "rp2040js";
-import type { Timed } from "../clock.js";
-import { I2cController, LINK_TIMING } from "../i2c-controller.js";
-import type { I2cBus } from "../wire.js";
+import type { Timed } from "../time/clock.js";
+import { I2cController, LINK_TIMING } from "../parts/i2c-controller.js";
+import type { I2cBus } from "../parts/wire.js";
 import type { Chip } from "./chip.js";
 
 const IC_RAW_INTR_STAT = 0x34;

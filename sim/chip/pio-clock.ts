@@ -5,7 +5,7 @@
  * enough for programs that only read pins, with no clock divider or delay, as the companion's does.
  */
 import type { RP2040, RPPIO, StateMachine } from "rp2040js";
-import { NS_PER_S } from "../../host/trace/trace.js";
+import { NS_PER_S } from "../../core/trace/trace.js";
 
 /** Returns the function to call just before any input changes. */
 export function clockPio(mcu: RP2040, pio: RPPIO): () => void {

@@ -5,7 +5,7 @@
 import { randomBytes } from "node:crypto";
 import { setTimeout } from "node:timers/promises";
 import { Packet } from "jacdac-ts";
-import { JigError } from "../../host/errors.js";
+import { JigError } from "../../core/errors.js";
 import type { DebugPort } from "../vm/debug-port.js";
 import { DEVTOOLS_PORT, DevtoolsLink } from "./devtools-link.js";
 

@@ -1,7 +1,7 @@
-import { NS_PER_MS, NS_PER_US } from "../../host/trace/trace.js";
-import type { Alarm, VirtualClock } from "../clock.js";
-import type { Crystal } from "../crystal.js";
-import type { Wire } from "../wire.js";
+import { NS_PER_MS, NS_PER_US } from "../../core/trace/trace.js";
+import type { Alarm, VirtualClock } from "../time/clock.js";
+import type { Crystal } from "../parts/crystal.js";
+import type { Wire } from "../parts/wire.js";
 
 /**
  * The runtime's buzzer service on an RP2040, with its vices: the duty is inverted and scaled by

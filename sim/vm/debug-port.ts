@@ -1,4 +1,4 @@
-import type { VirtualClock } from "../clock.js";
+import type { VirtualClock } from "../time/clock.js";
 import { DISABLE_DEBUGGING, RESUME } from "./debug-frames.js";
 
 const SUSPENDS = /^dbg: suspend /;

@@ -1,7 +1,7 @@
 /** How each controller board's runtime differs, as far as the VM can be made to follow it. */
-import { RP2040_ADC_TYPE } from "../adc.js";
-import type { AdcType } from "../adc.js";
-import type { ControllerName } from "../../host/image/board-names.js";
+import { RP2040_ADC_TYPE } from "../parts/adc.js";
+import type { AdcType } from "../parts/adc.js";
+import type { ControllerName } from "../../core/image/board-names.js";
 
 export interface RuntimeModel {
   adc: AdcType;

@@ -1,37 +1,18 @@
-/** The controller's pins for firmware in the VM: the other end of src/socket-hardware.ts. */
-import { JigError } from "../../host/errors.js";
-import { LINES } from "../../host/profile/edges.js";
-import type { RailName } from "../../host/profile/edges.js";
-import { NS_PER_MS, NS_PER_US } from "../../host/trace/trace.js";
-import { CONTROLLER_NAMES } from "../../host/image/board-names.js";
-import type { ControllerName } from "../../host/image/board-names.js";
-import type { ChipParts } from "../chip-parts.js";
-import type { Timed, VirtualClock } from "../clock.js";
-import { I2cController, LINK_TIMING } from "../i2c-controller.js";
-import type { JigWires } from "../jig-wires.js";
+/** The controller's pins for firmware in the VM: the other end of src/drivers/socket-hardware.ts. */
+import { JigError } from "../../core/errors.js";
+import { LINES } from "../../core/profile/edges.js";
+import type { RailName } from "../../core/profile/edges.js";
+import { NS_PER_MS, NS_PER_US } from "../../core/trace/trace.js";
+import { CONTROLLER_NAMES } from "../../core/image/board-names.js";
+import type { ControllerName } from "../../core/image/board-names.js";
+import { HEADER_BYTES, Message } from "../../src/drivers/socket-messages.js";
+import type { ChipParts } from "../parts/chip-parts.js";
+import type { Timed, VirtualClock } from "../time/clock.js";
+import { I2cController, LINK_TIMING } from "../parts/i2c-controller.js";
+import type { JigWires } from "../parts/jig-wires.js";
 import { Buzzer } from "./buzzer.js";
 import type { ControllerVm } from "./controller-vm.js";
 import { RUNTIMES } from "./runtimes.js";
-
-enum Message {
-  SetLine = 1,
-  PlayTone = 2,
-  I2cTransfer = 3,
-  Inputs = 4,
-  I2cResult = 5,
-  SetLed = 6,
-  SetRomPower = 7,
-  Hello = 8,
-  Welcome = 9,
-  Done = 10,
-  ReadAdc = 11,
-  StartPacer = 12,
-  Pass = 13,
-  Event = 14,
-}
-
-/** A message's kind, and the length of its body. */
-const HEADER_BYTES = 2;
 
 /** What the RP2040's runtime adds to a transfer: 1.1 ms was measured for 0.47 ms on the wire. */
 const I2C_OVERHEAD_NS = 630 * NS_PER_US;

@@ -1,8 +1,8 @@
-import type { VmModule } from "../../host/devicescript/load-vm.js";
-import { NS_PER_MS, NS_PER_US } from "../../host/trace/trace.js";
-import type { VirtualClock } from "../clock.js";
-import type { Crystal } from "../crystal.js";
-import { findRuntimeClock, RuntimeClock } from "../runtime-clock.js";
+import type { VmModule } from "../../core/image/devicescript/load-vm.js";
+import { NS_PER_MS, NS_PER_US } from "../../core/trace/trace.js";
+import type { VirtualClock } from "../time/clock.js";
+import type { Crystal } from "../parts/crystal.js";
+import { findRuntimeClock, RuntimeClock } from "../runtime/runtime-clock.js";
 
 /** The VM takes a start time of 0 for "not yet started". */
 const EPOCH_MS = 1000;

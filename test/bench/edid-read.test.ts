@@ -1,8 +1,8 @@
 import { expect, test } from "vitest";
 import { bitsOfFetch, timeEdidRead } from "../../bench/edid-read.js";
-import { BLOCK_BYTES, checksumFor, EXTENSION_COUNT_OFFSET } from "../../host/edid/blocks.js";
-import { findProfile } from "../../host/profile/library.js";
-import { edidOf } from "../../host/profile/parse.js";
+import { BLOCK_BYTES, checksumFor, EXTENSION_COUNT_OFFSET } from "../../core/edid/blocks.js";
+import { findProfile } from "../../core/profile/library.js";
+import { edidOf } from "../../core/profile/parse.js";
 
 test.each([
   [1, 100],

@@ -1,9 +1,9 @@
 import { expect, test } from "vitest";
 import { floorOf, minimaOfParts } from "../../bench/floor.js";
 import { timeCycles } from "../../bench/sequence.js";
-import { findProfile } from "../../host/profile/library.js";
-import { longestOffMs } from "../../host/profile/rest.js";
-import { modelFor } from "../../sim/jig-model.js";
+import { findProfile } from "../../core/profile/library.js";
+import { longestOffMs } from "../../core/profile/rest.js";
+import { modelFor } from "../../sim/parts/jig-model.js";
 import { VirtualJig } from "../../sim/virtual-jig.js";
 import { gap, PANELS, withGaps } from "../profiles.js";
 

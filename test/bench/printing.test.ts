@@ -5,7 +5,7 @@ import { chosenParts } from "../../bench/chosen-parts.js";
 import { markdownTable } from "../../bench/markdown-table.js";
 import { programBytesOf } from "../../bench/sizes.js";
 import { medianSeconds, timeProcess } from "../../bench/timed-process.js";
-import { packUf2, sectorsOf } from "../../host/image/rp2040-flash.js";
+import { packUf2, sectorsOf } from "../../core/image/rp2040-flash.js";
 
 afterEach(() => vi.unstubAllEnvs());
 

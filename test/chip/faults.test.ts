@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { withClient } from "../../host/jig/jig.js";
-import { runPlan } from "../../host/run/run.js";
+import { runPlan } from "../../host/jig/run/run.js";
 import { injectFault, strike } from "../../sim/faults.js";
 import { whenSignalsFall } from "../firmware/bench.js";
 import { canRehearse, emulate, NEEDS } from "./rehearsal.js";

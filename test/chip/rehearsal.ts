@@ -1,8 +1,8 @@
-import { makeImage } from "../../host/image/make-image.js";
-import { flashOf } from "../../host/image/rp2040-flash.js";
+import { makeImage } from "../../core/image/make-image.js";
+import { flashOf } from "../../core/image/rp2040-flash.js";
 import { readBootrom } from "../../host/jig/open-jig.js";
-import { findProfile } from "../../host/profile/library.js";
-import { wireEvidence } from "../../host/run/evidence.js";
+import { findProfile } from "../../core/profile/library.js";
+import { wireEvidence } from "../../host/jig/run/evidence.js";
 import { VirtualJig } from "../../sim/virtual-jig.js";
 
 export const { PANELBENCH_RUNTIME: runtime, PANELBENCH_BOOTROM: bootromPath } = process.env;

@@ -1,8 +1,8 @@
 import { describe, expect, test } from "vitest";
 import { withClient } from "../../host/jig/jig.js";
-import { runPlan } from "../../host/run/run.js";
+import { runPlan } from "../../host/jig/run/run.js";
 import { strike } from "../../sim/faults.js";
-import { MS_PER_DAY } from "../../sim/imperfections.js";
+import { MS_PER_DAY } from "../../sim/parts/imperfections.js";
 import { whenSignalsFall } from "../firmware/bench.js";
 import { canRehearse, emulate, MS, NEEDS } from "./rehearsal.js";
 

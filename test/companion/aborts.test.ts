@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { i2cTiming } from "../../sim/i2c-controller.js";
+import { i2cTiming } from "../../sim/parts/i2c-controller.js";
 import { image, MS, R50, Rig, W50 } from "./rig.js";
 
 // Segment 1 starts with a byte that holds SDA for eight bits, then one that alternates.

@@ -1,11 +1,11 @@
 import { expect } from "vitest";
-import { companionParts } from "../../sim/chip-parts.js";
-import { VirtualClock } from "../../sim/clock.js";
-import { CompanionBoard } from "../../sim/companion.js";
-import { EXACT_CRYSTAL } from "../../sim/crystal.js";
-import { I2cController, i2cTiming } from "../../sim/i2c-controller.js";
-import { imperfectionsOf } from "../../sim/imperfections.js";
-import { JigWires } from "../../sim/jig-wires.js";
+import { companionParts } from "../../sim/parts/chip-parts.js";
+import { VirtualClock } from "../../sim/time/clock.js";
+import { CompanionBoard } from "../../sim/chip/companion-board.js";
+import { EXACT_CRYSTAL } from "../../sim/parts/crystal.js";
+import { I2cController, i2cTiming } from "../../sim/parts/i2c-controller.js";
+import { imperfectionsOf } from "../../sim/parts/imperfections.js";
+import { JigWires } from "../../sim/parts/jig-wires.js";
 
 export const US = 1000;
 export const MS = 1_000_000;

@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { i2cTiming } from "../../sim/i2c-controller.js";
+import { i2cTiming } from "../../sim/parts/i2c-controller.js";
 import { Command, image, MS, R50, Rig, W30, W50 } from "./rig.js";
 
 const big = image(1024);

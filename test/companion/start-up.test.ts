@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { readBootrom } from "../../host/jig/open-jig.js";
-import { COMPANION_PINS } from "../../sim/companion.js";
+import { COMPANION_PINS } from "../../sim/chip/companion-board.js";
 import { Command, image, MS, R50, Rig, W50 } from "./rig.js";
 
 const { PANELBENCH_BOOTROM: bootromPath } = process.env;

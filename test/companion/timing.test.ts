@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { COMPANION_PINS } from "../../sim/companion.js";
-import { i2cTiming } from "../../sim/i2c-controller.js";
+import { COMPANION_PINS } from "../../sim/chip/companion-board.js";
+import { i2cTiming } from "../../sim/parts/i2c-controller.js";
 import { Command, image, MS, R50, Rig, StoreState, u16, W30, W50 } from "./rig.js";
 
 const edid = image(512);

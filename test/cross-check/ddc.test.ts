@@ -4,8 +4,8 @@ import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { edidOfBlocks } from "../edids.js";
-import { checked, sessionMembers, zip } from "../host/captures.js";
-import { Bus, captured } from "../host/ddc-bus.js";
+import { checked, sessionMembers, zip } from "../host/analysis/capture/captures.js";
+import { Bus, captured } from "../host/analysis/capture/ddc-bus.js";
 import { scratchFile } from "../scratch.js";
 
 const installed = !spawnSync("sigrok-cli", ["--help"]).error;

@@ -1,8 +1,8 @@
 /** The device-tree compiler, on our exports. It is optional unless REQUIRE_TOOLS is set, as in CI. */
 import { execFileSync, spawnSync } from "node:child_process";
 import { describe, expect, test } from "vitest";
-import { findProfile } from "../../host/profile/library.js";
-import { deviceTreeOf } from "../../host/video/device-tree.js";
+import { findProfile } from "../../core/profile/library.js";
+import { deviceTreeOf } from "../../host/analysis/video/device-tree.js";
 import { lacking, PANELS } from "../profiles.js";
 import { scratchFile } from "../scratch.js";
 

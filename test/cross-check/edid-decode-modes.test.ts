@@ -1,12 +1,12 @@
 /** edid-decode reads DisplayID as we do, and accepts the EDIDs that we build. */
 import { spawnSync } from "node:child_process";
 import { describe, expect, test } from "vitest";
-import { parseEdid } from "../../host/edid/parse.js";
-import { InputError } from "../../host/errors.js";
-import { builtInProfiles } from "../../host/profile/library.js";
-import { buildEdid } from "../../host/video/build-edid.js";
-import { modesOfEdid } from "../../host/video/edid-modes.js";
-import { Random } from "../../sim/random.js";
+import { parseEdid } from "../../core/edid/parse.js";
+import { InputError } from "../../core/errors.js";
+import { builtInProfiles } from "../../core/profile/library.js";
+import { buildEdid } from "../../host/analysis/video/build-edid.js";
+import { modesOfEdid } from "../../host/analysis/video/edid-modes.js";
+import { Random } from "../../sim/parts/random.js";
 import { corpus, hasSamples, NEEDS_SAMPLES } from "../edids.js";
 import { DISPLAY_ID_CASES } from "../made-up-edids.js";
 

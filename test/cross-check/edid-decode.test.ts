@@ -1,10 +1,10 @@
 /** Our decoder beside edid-decode. */
 import { spawnSync } from "node:child_process";
 import { describe, expect, test } from "vitest";
-import { decodeEdid } from "../../host/edid/decode.js";
-import { parseEdid } from "../../host/edid/parse.js";
-import { builtInProfiles } from "../../host/profile/library.js";
-import { edidOf } from "../../host/profile/parse.js";
+import { decodeEdid } from "../../core/edid/decode.js";
+import { parseEdid } from "../../core/edid/parse.js";
+import { builtInProfiles } from "../../core/profile/library.js";
+import { edidOf } from "../../core/profile/parse.js";
 import { corpus, hasSamples, NEEDS_SAMPLES } from "../edids.js";
 
 const installed = !spawnSync("edid-decode", ["--help"]).error;

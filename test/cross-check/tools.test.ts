@@ -2,8 +2,8 @@
 import { execFileSync, spawnSync } from "node:child_process";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { findProfile } from "../../host/profile/library.js";
-import { edidOf } from "../../host/profile/parse.js";
+import { findProfile } from "../../core/profile/library.js";
+import { edidOf } from "../../core/profile/parse.js";
 import { panelbench } from "../cli.js";
 import { edidOfBlocks } from "../edids.js";
 import { PANELS } from "../profiles.js";

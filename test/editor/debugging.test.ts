@@ -5,7 +5,7 @@ import { expect, test, vi } from "vitest";
 import { lineOf, replaceIn, scratchCheckout } from "../checkout.js";
 import { openEditor, processesOf } from "./code-server.js";
 
-const SEQUENCER = "src/sequencer.ts";
+const SEQUENCER = "src/sequence/sequencer.ts";
 const STEP = "this.lastStep = step;";
 
 test("F5 shows the page, a breakpoint stops the power-up, and the panel lights with every gap kept", async () => {

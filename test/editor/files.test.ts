@@ -66,7 +66,7 @@ test("a plan runs and is debugged from the Testing view, and opens its report", 
   await smoke.locator(".codicon-testing-passed-icon").waitFor();
   await editor.webview().getByText("PASS").first().waitFor();
 
-  await editor.open("src/sequencer.ts", "this.lastStep = step;");
+  await editor.open("src/sequence/sequencer.ts", "this.lastStep = step;");
   await editor.press("F9");
   await editor.shows(".codicon-debug-breakpoint");
   const strict = await firstPanelOf("strict");
@@ -83,6 +83,7 @@ test("a plan runs and is debugged from the Testing view, and opens its report", 
 test("the workspace has no errors in any kind of file", async () => {
   const more = [
     "bench",
+    "core",
     "extension",
     "host",
     "scripts",
@@ -94,7 +95,7 @@ test("the workspace has no errors in any kind of file", async () => {
   const root = scratchCheckout(more);
   // The editor checks the open files one after another, so the last one's error shows that it is done.
   replaceIn(
-    join(root, "src/lease.ts"),
+    join(root, "src/protection/lease.ts"),
     "export class",
     "const planted: number = [];\nexport class",
   );
@@ -102,8 +103,13 @@ test("the workspace has no errors in any kind of file", async () => {
   await editor.command("Focus on Problems View");
   for (const file of [
     ...[".vscode/launch.json", "panels/B131HW02-V0.json", "plans/incoming.yaml", "package.json"],
-    ...["tsconfig.json", "src/tsconfig.json", "host/run/run.ts", "extension/main.ts"],
-    ...["test/dap/adapter.ts", "src/mainpico.ts", "src/supervisor.ts", "src/lease.ts"],
+    ...["tsconfig.json", "src/tsconfig.json", "host/jig/run/run.ts", "extension/main.ts"],
+    ...[
+      "test/host/editor/dap/adapter.ts",
+      "src/mainpico.ts",
+      "src/sequence/supervisor.ts",
+      "src/protection/lease.ts",
+    ],
   ])
     await editor.open(file);
   await editor.shows(PROBLEM, "is not assignable to type 'number'");

@@ -3,7 +3,7 @@ import {
   PanelbenchEdge as Edge,
   PanelbenchFault as Fault,
   PanelbenchLogKind as LogKind,
-} from "../../host/generated/service.js";
+} from "../../core/generated/service.js";
 import { MS, onBench, within } from "./bench.js";
 
 async function cycle({ client, light }) {

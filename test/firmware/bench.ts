@@ -1,7 +1,7 @@
 import { expect } from "vitest";
-import { JigClient } from "../../host/client/jig-client.js";
-import { findProfile } from "../../host/profile/library.js";
-import { wireEvidence } from "../../host/run/evidence.js";
+import { JigClient } from "../../core/client/jig-client.js";
+import { findProfile } from "../../core/profile/library.js";
+import { wireEvidence } from "../../host/jig/run/evidence.js";
 import { VirtualJig } from "../../sim/virtual-jig.js";
 
 export const MS = 1_000_000;

@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
-import { PanelbenchFault as Fault } from "../../host/generated/service.js";
-import { findProfile } from "../../host/profile/library.js";
-import { edidOf } from "../../host/profile/parse.js";
+import { PanelbenchFault as Fault } from "../../core/generated/service.js";
+import { findProfile } from "../../core/profile/library.js";
+import { edidOf } from "../../core/profile/parse.js";
 import { edidOfBlocks } from "../edids.js";
 import { MS } from "./bench.js";
 import {

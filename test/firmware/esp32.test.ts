@@ -1,10 +1,10 @@
 import { describe, expect, test } from "vitest";
 import { cutTimesMs, PROFILE } from "../../bench/protection.js";
-import { PanelbenchFault as Fault } from "../../host/generated/service.js";
+import { PanelbenchFault as Fault } from "../../core/generated/service.js";
 import { findPlan } from "../../host/plan/library.js";
-import { runPlan } from "../../host/run/run.js";
+import { runPlan } from "../../host/jig/run/run.js";
 import { strike } from "../../sim/faults.js";
-import { freeHeapBytes } from "../../sim/heap-gauge.js";
+import { freeHeapBytes } from "../../sim/runtime/heap-gauge.js";
 import { VirtualJig } from "../../sim/virtual-jig.js";
 import { edidOfBlocks } from "../edids.js";
 import { onBench } from "./bench.js";

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { PanelbenchFault as Fault } from "../../host/generated/service.js";
+import { PanelbenchFault as Fault } from "../../core/generated/service.js";
 import { strike } from "../../sim/faults.js";
 import { onBench, within } from "./bench.js";
 import { flashesOf, onAnyWrite, refusePower } from "./flashes.js";

@@ -1,9 +1,9 @@
 import { describe, expect, test } from "vitest";
-import { PanelbenchFault as Fault } from "../../host/generated/service.js";
-import { edidOf, parseProfile } from "../../host/profile/parse.js";
-import { COMPANION_PINS } from "../../sim/companion.js";
+import { PanelbenchFault as Fault } from "../../core/generated/service.js";
+import { edidOf, parseProfile } from "../../core/profile/parse.js";
+import { COMPANION_PINS } from "../../sim/chip/companion-board.js";
 import { strike } from "../../sim/faults.js";
-import { fitI2cTargets } from "../../sim/i2c-target.js";
+import { fitI2cTargets } from "../../sim/parts/i2c-target.js";
 import { gap, PANELS, withGaps } from "../profiles.js";
 import { MS, onBench, whenSignalsFall } from "./bench.js";
 

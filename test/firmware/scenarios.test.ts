@@ -3,8 +3,8 @@ import { expect, test } from "vitest";
 import { play } from "../../bench/scenarios/play.js";
 import { randomScenario } from "../../bench/scenarios/random-scenario.js";
 import { SafetyJudge } from "../../bench/scenarios/safety-judge.js";
-import { PanelbenchFault as Fault } from "../../host/generated/service.js";
-import { findProfile } from "../../host/profile/library.js";
+import { PanelbenchFault as Fault } from "../../core/generated/service.js";
+import { findProfile } from "../../core/profile/library.js";
 import { withClient } from "../../host/jig/jig.js";
 import { VirtualJig } from "../../sim/virtual-jig.js";
 

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { parseProfile } from "../../host/profile/parse.js";
+import { parseProfile } from "../../core/profile/parse.js";
 import { gap, PANELS, withGaps } from "../profiles.js";
 import { MS, onBench } from "./bench.js";
 

@@ -1,15 +1,15 @@
 import fc from "fast-check";
 import { Packet, REPORT_RECEIVE } from "jacdac-ts";
 import { expect, test } from "vitest";
-import { eventWords } from "../../host/client/log-entries.js";
-import { ServiceLink } from "../../host/client/service-link.js";
+import { eventWords } from "../../core/client/log-entries.js";
+import { ServiceLink } from "../../core/client/service-link.js";
 import {
   PanelbenchCmd as Cmd,
   PanelbenchResult as Result,
   SRV_PANELBENCH,
-} from "../../host/generated/service.js";
-import { encodeProfile } from "../../host/profile/encode.js";
-import { edidOf } from "../../host/profile/parse.js";
+} from "../../core/generated/service.js";
+import { encodeProfile } from "../../core/client/encode-profile.js";
+import { edidOf } from "../../core/profile/parse.js";
 import { edidOfBlocks } from "../edids.js";
 import { MS, onBench } from "./bench.js";
 

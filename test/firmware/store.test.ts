@@ -2,7 +2,7 @@ import { expect, test } from "vitest";
 import {
   PanelbenchFault as Fault,
   PanelbenchLogKind as LogKind,
-} from "../../host/generated/service.js";
+} from "../../core/generated/service.js";
 import { VirtualJig } from "../../sim/virtual-jig.js";
 import { edidOfBlocks } from "../edids.js";
 import { MS, onBench } from "./bench.js";

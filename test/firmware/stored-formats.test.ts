@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { PanelbenchFault as Fault } from "../../host/generated/service.js";
-import { FLASH_BYTES } from "../../host/image/rp2040-flash.js";
+import { PanelbenchFault as Fault } from "../../core/generated/service.js";
+import { FLASH_BYTES } from "../../core/image/rp2040-flash.js";
 import { withClient } from "../../host/jig/jig.js";
 import { VirtualJig } from "../../sim/virtual-jig.js";
 import { edidOfBlocks } from "../edids.js";

@@ -1,8 +1,8 @@
 /** What a plan only tries must never outlast it. */
 import { expect, test } from "vitest";
-import { JigClient } from "../../host/client/jig-client.js";
-import { findProfile } from "../../host/profile/library.js";
-import { edidOf } from "../../host/profile/parse.js";
+import { JigClient } from "../../core/client/jig-client.js";
+import { findProfile } from "../../core/profile/library.js";
+import { edidOf } from "../../core/profile/parse.js";
 import { VirtualJig } from "../../sim/virtual-jig.js";
 import { edidOfBlocks } from "../edids.js";
 import { MS, onBench, within } from "./bench.js";

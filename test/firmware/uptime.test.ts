@@ -1,18 +1,18 @@
 import { Packet } from "jacdac-ts";
 import { describe, expect, test } from "vitest";
-import { JigClient } from "../../host/client/jig-client.js";
-import { RebootWatch } from "../../host/client/reboot-watch.js";
+import { JigClient } from "../../core/client/jig-client.js";
+import { RebootWatch } from "../../core/client/reboot-watch.js";
 import {
   PanelbenchCmd as Cmd,
   PanelbenchFault as Fault,
   SRV_PANELBENCH,
-} from "../../host/generated/service.js";
+} from "../../core/generated/service.js";
 import { withClient } from "../../host/jig/jig.js";
 import { parsePlan } from "../../host/plan/parse.js";
-import { findProfile } from "../../host/profile/library.js";
-import { runPlan } from "../../host/run/run.js";
+import { findProfile } from "../../core/profile/library.js";
+import { runPlan } from "../../host/jig/run/run.js";
 import { strike } from "../../sim/faults.js";
-import { MS_PER_DAY } from "../../sim/imperfections.js";
+import { MS_PER_DAY } from "../../sim/parts/imperfections.js";
 import { VirtualJig } from "../../sim/virtual-jig.js";
 import { MS, onBench, whenSignalsFall } from "./bench.js";
 

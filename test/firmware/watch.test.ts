@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { PanelbenchFault as Fault } from "../../host/generated/service.js";
+import { PanelbenchFault as Fault } from "../../core/generated/service.js";
 import { strike } from "../../sim/faults.js";
 import { PANELS } from "../profiles.js";
 import { MS, onBench, whenSignalsFall, within } from "./bench.js";

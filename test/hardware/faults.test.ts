@@ -5,7 +5,7 @@ import { resistor } from "../../hardware/parts/passives.js";
 import { SHEETS } from "../../hardware/reference.js";
 import { SIGNAL_GROUPS, measureFault } from "../../hardware/spice/measure-faults.js";
 import { exceeded } from "../../hardware/spice/ratings.js";
-import { REFERENCE_CIRCUIT } from "../../host/circuit/reference.js";
+import { REFERENCE_CIRCUIT } from "../../core/circuit/reference.js";
 import { describeInNgspice } from "./ngspice.js";
 import { withPart, without } from "./spoil.js";
 

@@ -3,9 +3,9 @@ import { figureOf } from "../../hardware/lookup.js";
 import { INA226 } from "../../hardware/parts/chips.js";
 import { plugSupply, turnSupply } from "../../hardware/spice/measure-inputs.js";
 import { measureRamp } from "../../hardware/spice/measure-ramps.js";
-import { REFERENCE_CIRCUIT } from "../../host/circuit/reference.js";
-import { RAILS } from "../../host/profile/edges.js";
-import { findProfile } from "../../host/profile/library.js";
+import { REFERENCE_CIRCUIT } from "../../core/circuit/reference.js";
+import { RAILS } from "../../core/profile/edges.js";
+import { findProfile } from "../../core/profile/library.js";
 import { describeInNgspice } from "./ngspice.js";
 import { withPins, without } from "./spoil.js";
 

@@ -4,8 +4,8 @@ import { PICO } from "../../hardware/parts/modules.js";
 import { resistor } from "../../hardware/parts/passives.js";
 import { CORNERS } from "../../hardware/spice/corner.js";
 import * as levels from "../../hardware/spice/measure-levels.js";
-import { REFERENCE_CIRCUIT } from "../../host/circuit/reference.js";
-import { RAILS } from "../../host/profile/edges.js";
+import { REFERENCE_CIRCUIT } from "../../core/circuit/reference.js";
+import { RAILS } from "../../core/profile/edges.js";
 import { describeInNgspice } from "./ngspice.js";
 import { withPart, withPins, without } from "./spoil.js";
 

@@ -3,8 +3,8 @@ import { limitsOf } from "../../hardware/limits.js";
 import { partsOf } from "../../hardware/lookup.js";
 import { capacitor, resistor } from "../../hardware/parts/passives.js";
 import { SHEETS } from "../../hardware/reference.js";
-import { REFERENCE_CIRCUIT } from "../../host/circuit/reference.js";
-import { circuitSchema } from "../../host/circuit/schema.js";
+import { REFERENCE_CIRCUIT } from "../../core/circuit/reference.js";
+import { circuitSchema } from "../../core/circuit/schema.js";
 import { withPart } from "./spoil.js";
 
 test("the software's reference circuit is what the parts give", () => {

@@ -3,7 +3,7 @@ import { expect, test } from "vitest";
 import { generatedFiles } from "../../hardware/manual/files.js";
 import { partsPage } from "../../hardware/manual/parts-page.js";
 import { SHEETS } from "../../hardware/reference.js";
-import { REFERENCE_CIRCUIT } from "../../host/circuit/reference.js";
+import { REFERENCE_CIRCUIT } from "../../core/circuit/reference.js";
 
 const files = await generatedFiles(SHEETS);
 

@@ -2,8 +2,8 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { SHEETS } from "../../hardware/reference.js";
-import { pinsOf } from "../../host/image/boards.js";
-import { COMPANION_PINS } from "../../sim/companion.js";
+import { pinsOf } from "../../core/image/boards.js";
+import { COMPANION_PINS } from "../../sim/chip/companion-board.js";
 
 const PARTS = SHEETS.flatMap(({ parts }) => parts);
 const POWER_PINS = ["VSYS", "3V3", "GND"];

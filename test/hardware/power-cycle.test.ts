@@ -1,8 +1,8 @@
 import { expect, test } from "vitest";
 import { capacitor } from "../../hardware/parts/passives.js";
 import { powerCycleCapture } from "../../hardware/spice/power-cycle.js";
-import { checkCapture } from "../../host/capture/check-capture.js";
-import { findProfile } from "../../host/profile/library.js";
+import { checkCapture } from "../../host/analysis/capture/check-capture.js";
+import { findProfile } from "../../core/profile/library.js";
 import { BUILT_IN } from "../profiles.js";
 import { scratchFile } from "../scratch.js";
 import { describeInNgspice } from "./ngspice.js";

@@ -9,11 +9,11 @@ import {
   extremeRamps,
   measureRamp,
 } from "../../hardware/spice/measure-ramps.js";
-import { PANEL_MICROFARADS } from "../../host/circuit/panel-capacitance.js";
-import { REFERENCE_CIRCUIT } from "../../host/circuit/reference.js";
-import { RAILS } from "../../host/profile/edges.js";
-import { builtInProfiles, findProfile } from "../../host/profile/library.js";
-import { railsOf } from "../../host/profile/rating.js";
+import { PANEL_MICROFARADS } from "../../core/circuit/panel-capacitance.js";
+import { REFERENCE_CIRCUIT } from "../../core/circuit/reference.js";
+import { RAILS } from "../../core/profile/edges.js";
+import { builtInProfiles, findProfile } from "../../core/profile/library.js";
+import { railsOf } from "../../core/profile/rating.js";
 import { describeInNgspice } from "./ngspice.js";
 import { withPart, withPins } from "./spoil.js";
 

@@ -3,8 +3,8 @@ import { resistor } from "../../hardware/parts/passives.js";
 import { CORNERS } from "../../hardware/spice/corner.js";
 import { measureShort } from "../../hardware/spice/measure-shorts.js";
 import { railWaveforms } from "../../hardware/spice/rail-bench.js";
-import { REFERENCE_CIRCUIT } from "../../host/circuit/reference.js";
-import { RAILS } from "../../host/profile/edges.js";
+import { REFERENCE_CIRCUIT } from "../../core/circuit/reference.js";
+import { RAILS } from "../../core/profile/edges.js";
 import { describeInNgspice } from "./ngspice.js";
 import { withPart, without } from "./spoil.js";
 

@@ -2,13 +2,13 @@
 import { expect, test } from "vitest";
 import { railWaveforms } from "../../hardware/spice/rail-bench.js";
 import { Waveform } from "../../hardware/spice/waveform.js";
-import { usualLoadOf } from "../../host/circuit/ramps.js";
-import { findProfile } from "../../host/profile/library.js";
-import { VirtualClock } from "../../sim/clock.js";
-import { LEAD_OHMS, modelFor } from "../../sim/jig-model.js";
-import { JigWires } from "../../sim/jig-wires.js";
-import { LoadSwitch, SHORT_OHMS } from "../../sim/load-switch.js";
-import { fitPanel } from "../../sim/panel.js";
+import { usualLoadOf } from "../../core/circuit/ramps.js";
+import { findProfile } from "../../core/profile/library.js";
+import { VirtualClock } from "../../sim/time/clock.js";
+import { LEAD_OHMS, modelFor } from "../../sim/parts/jig-model.js";
+import { JigWires } from "../../sim/parts/jig-wires.js";
+import { LoadSwitch, SHORT_OHMS } from "../../sim/parts/load-switch.js";
+import { fitPanel } from "../../sim/parts/panel.js";
 import { PANELS } from "../profiles.js";
 import { describeInNgspice } from "./ngspice.js";
 

@@ -12,7 +12,7 @@ import { tmpdir } from "node:os";
 import { dirname, join, resolve } from "node:path";
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest";
 import { parse } from "yaml";
-import { flashOf } from "../../host/image/rp2040-flash.js";
+import { flashOf } from "../../core/image/rp2040-flash.js";
 import { readRecord } from "../cli.js";
 import { manualExample } from "../manual.js";
 import { mockRuntime } from "../runtimes.js";
@@ -69,7 +69,7 @@ describe.each([
     expect(filesIn(user.package).filter((name) => /(?<!\.d)\.ts$|\.c$/.test(name))).toEqual([]);
     expect(await user.run([...READ_ONLY_NODE, bin(), ...RUN])).toMatch(/^PASS /m);
     // The same bounds do stop the compiler's command line.
-    const devs = JSON.stringify(join(user.package, "dist/host/devicescript/run-devs.js"));
+    const devs = JSON.stringify(join(user.package, "dist/core/image/devicescript/run-devs.js"));
     const compile = `import(${devs}).then(({ runDevs }) => runDevs(".", ["--version"]))`;
     const { stderr } = await user.attempt([...READ_ONLY_NODE, "--eval", compile]);
     expect(stderr).toContain("ERR_ACCESS_DENIED");

@@ -3,7 +3,7 @@ import { readdirSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { panelbench } from "../cli.js";
-import { PANEL } from "../host/pseudo-port.js";
+import { PANEL } from "../host/jig/transport/pseudo-port.js";
 import { scratchFolder } from "../scratch.js";
 
 test("a full disk loses the traces, but not the record", () => {

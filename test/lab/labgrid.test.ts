@@ -4,11 +4,11 @@ import { join } from "node:path";
 import { expect, test } from "vitest";
 import { parse, stringify } from "yaml";
 import { readRecord } from "../cli.js";
-import { ends, MS, PANEL, plugIn } from "../host/pseudo-port.js";
+import { ends, MS, PANEL, plugIn } from "../host/jig/transport/pseudo-port.js";
 import { manualExample } from "../manual.js";
-import { startServer } from "../rpc/rpc-client.js";
+import { startServer } from "../host/jig/rpc/rpc-client.js";
 import { scratchFolder } from "../scratch.js";
-import { brokenChecks } from "../session/sessions.js";
+import { brokenChecks } from "../host/jig/session/sessions.js";
 import { startPytest, startSer2net } from "./tools.js";
 
 const MANUAL = manualExample("labgrid", "python");

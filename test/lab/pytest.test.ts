@@ -1,9 +1,9 @@
 /** The real pytest. What it does to a panel is judged from the wires. */
 import { resolve } from "node:path";
 import { expect, test } from "vitest";
-import { ends, MS, plugIn, profile } from "../host/pseudo-port.js";
+import { ends, MS, plugIn, profile } from "../host/jig/transport/pseudo-port.js";
 import { manualExample } from "../manual.js";
-import { brokenChecks } from "../session/sessions.js";
+import { brokenChecks } from "../host/jig/session/sessions.js";
 import { startPytest } from "./tools.js";
 
 const MANUAL = { "test_first.py": manualExample("pytest", "python") };

@@ -1,6 +1,6 @@
 /** The debug adapter without a plan, where the jig keeps real time behind the live page. */
 import { expect, test } from "vitest";
-import { EACH_STEP, launch } from "../dap/adapter.js";
+import { EACH_STEP, launch } from "../host/editor/dap/adapter.js";
 
 const lampsOn = (page) =>
   [...page.view["html:lamps"].matchAll(/"on">(\w+)/g)].map(([, name]) => name);

@@ -4,7 +4,7 @@ import { once } from "node:events";
 import { resolve } from "node:path";
 import { onTestFinished, vi } from "vitest";
 import { closeJig, openJig } from "../../host/jig/open-jig.js";
-import { findProfile } from "../../host/profile/library.js";
+import { findProfile } from "../../core/profile/library.js";
 import { scratchFolder } from "../scratch.js";
 
 export function until(condition) {

@@ -2,7 +2,7 @@
 import { rmSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { MS, PANEL, plugIn } from "../host/pseudo-port.js";
+import { MS, PANEL, plugIn } from "../host/jig/transport/pseudo-port.js";
 import { scratchFolder } from "../scratch.js";
 import { startUi, visit } from "./browser.js";
 

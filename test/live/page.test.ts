@@ -2,9 +2,9 @@ import { once } from "node:events";
 import { readFileSync } from "node:fs";
 import { createServer } from "node:http";
 import { expect, onTestFinished, test } from "vitest";
-import { checksumFor, hexRows } from "../../host/edid/blocks.js";
-import { findProfile } from "../../host/profile/library.js";
-import { edidOf } from "../../host/profile/parse.js";
+import { checksumFor, hexRows } from "../../core/edid/blocks.js";
+import { findProfile } from "../../core/profile/library.js";
+import { edidOf } from "../../core/profile/parse.js";
 import { dropOn, newTab, startUi, visit } from "./browser.js";
 
 /** Of the white bar, from 0 to 255, as Chromium paints it. */

@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { PROBES, scopeCsv } from "../ui/scope-files.js";
+import { PROBES, scopeCsv } from "../host/ui/scope-files.js";
 import { dropOn, isWhollyInSight, launchFirefox, startUi, visit } from "./browser.js";
 import { viewerOn } from "./waveform-viewer.js";
 

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { VirtualClock } from "../../sim/clock.js";
+import { VirtualClock } from "../../sim/time/clock.js";
 
 test("alarms fire by time, and those of one instant in the order they were set", () => {
   const clock = new VirtualClock();

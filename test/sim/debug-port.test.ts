@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { withClient } from "../../host/jig/jig.js";
-import { findProfile } from "../../host/profile/library.js";
+import { findProfile } from "../../core/profile/library.js";
 import { VirtualJig } from "../../sim/virtual-jig.js";
 import { ENABLE_DEBUGGING, RESUME } from "../../sim/vm/debug-frames.js";
 

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { Chip } from "../../sim/chip/chip.js";
-import { VirtualClock } from "../../sim/clock.js";
+import { VirtualClock } from "../../sim/time/clock.js";
 
 const MS = 1_000_000;
 const [CTRLR0, SSIENR, DR0, SS_CTRL] = [0x1800_0000, 0x1800_0008, 0x1800_0060, 0x4001_800c];

@@ -1,11 +1,11 @@
 import { describe, expect, test } from "vitest";
-import { findProfile } from "../../host/profile/library.js";
-import { Adc, RP2040_ADC_TYPE } from "../../sim/adc.js";
-import { VirtualClock } from "../../sim/clock.js";
-import { imperfectionsOf } from "../../sim/imperfections.js";
-import { JigWires } from "../../sim/jig-wires.js";
+import { findProfile } from "../../core/profile/library.js";
+import { Adc, RP2040_ADC_TYPE } from "../../sim/parts/adc.js";
+import { VirtualClock } from "../../sim/time/clock.js";
+import { imperfectionsOf } from "../../sim/parts/imperfections.js";
+import { JigWires } from "../../sim/parts/jig-wires.js";
 import { VirtualJig } from "../../sim/virtual-jig.js";
-import { OpenDrainWire } from "../../sim/wire.js";
+import { OpenDrainWire } from "../../sim/parts/wire.js";
 import { onBench } from "../firmware/bench.js";
 
 function adcWith(chosen) {

@@ -1,9 +1,9 @@
 import { expect, test } from "vitest";
-import { VirtualClock } from "../../sim/clock.js";
-import { I2cController, i2cTiming } from "../../sim/i2c-controller.js";
-import { fitI2cTargets } from "../../sim/i2c-target.js";
-import { Ina226 } from "../../sim/ina226.js";
-import { I2cBus, Wire } from "../../sim/wire.js";
+import { VirtualClock } from "../../sim/time/clock.js";
+import { I2cController, i2cTiming } from "../../sim/parts/i2c-controller.js";
+import { fitI2cTargets } from "../../sim/parts/i2c-target.js";
+import { Ina226 } from "../../sim/parts/ina226.js";
+import { I2cBus, Wire } from "../../sim/parts/wire.js";
 
 const MS = 1_000_000;
 

@@ -2,7 +2,7 @@
 import { RP2040 } from "rp2040js";
 import { afterEach, expect, test, vi } from "vitest";
 import { withClient } from "../../host/jig/jig.js";
-import { findProfile } from "../../host/profile/library.js";
+import { findProfile } from "../../core/profile/library.js";
 import { lightAndDim } from "../../bench/recorder-error.js";
 import {
   EXCEPTION_ENTRY_CYCLES,

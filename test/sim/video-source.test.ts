@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { VideoSource } from "../../sim/video-source.js";
-import { Wire } from "../../sim/wire.js";
+import { VideoSource } from "../../sim/parts/video-source.js";
+import { Wire } from "../../sim/parts/wire.js";
 import { MS, Rig } from "../companion/rig.js";
 import { edidOfBlocks } from "../edids.js";
 

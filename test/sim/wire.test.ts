@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { VirtualClock } from "../../sim/clock.js";
-import { OpenDrainWire } from "../../sim/wire.js";
+import { VirtualClock } from "../../sim/time/clock.js";
+import { OpenDrainWire } from "../../sim/parts/wire.js";
 
 test.each(["abc", "acb", "bac", "bca", "cab", "cba"])(
   "an open-drain wire rises only when all have let go, in the order %s",

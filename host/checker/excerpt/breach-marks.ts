@@ -1,8 +1,8 @@
 /** What a picture must show of a breach: its wires, its times, and where the limit lay. */
-import { EDGES } from "../../profile/edges.js";
-import type { EdgeName } from "../../profile/edges.js";
-import { CONNECTOR_WIRES } from "../../trace/trace.js";
-import type { ConnectorWire } from "../../trace/trace.js";
+import { EDGES } from "../../../core/profile/edges.js";
+import type { EdgeName } from "../../../core/profile/edges.js";
+import { CONNECTOR_WIRES } from "../../../core/trace/trace.js";
+import type { ConnectorWire } from "../../../core/trace/trace.js";
 import { breachSpanOf, isOverdue } from "../breach-span.js";
 import type { TimeSpan } from "../breach-span.js";
 import type { Check, Finding } from "../check.js";

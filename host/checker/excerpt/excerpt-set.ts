@@ -1,5 +1,5 @@
-import { CONNECTOR_WIRES, NS_PER_MS } from "../../trace/trace.js";
-import type { ConnectorWire } from "../../trace/trace.js";
+import { CONNECTOR_WIRES, NS_PER_MS } from "../../../core/trace/trace.js";
+import type { ConnectorWire } from "../../../core/trace/trace.js";
 import type { Check, Finding } from "../check.js";
 import { wiresOf } from "./breach-marks.js";
 import { columnsOfText, halved, textOfColumns } from "./column-text.js";

@@ -1,5 +1,5 @@
 /** The waveforms around a breach, as the record holds them. docs/records.md describes each field. */
-import type { ConnectorWire } from "../../trace/trace.js";
+import type { ConnectorWire } from "../../../core/trace/trace.js";
 
 export interface Excerpt {
   /** On the trace's clock. */

@@ -1,4 +1,4 @@
-import { NS_PER_S } from "../../trace/trace.js";
+import { NS_PER_S } from "../../../core/trace/trace.js";
 import type { Waveform } from "./excerpt.js";
 
 /** Of a period. Pulses that differ by less are alike, which allows for jitter and for sampling. */

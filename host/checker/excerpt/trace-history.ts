@@ -1,8 +1,8 @@
-import { isRail } from "../../profile/edges.js";
-import { ratingOf } from "../../profile/rating.js";
-import type { Profile } from "../../profile/schema.js";
-import { CONNECTOR_WIRES, NS_PER_MS } from "../../trace/trace.js";
-import type { ConnectorWire, TraceSink } from "../../trace/trace.js";
+import { isRail } from "../../../core/profile/edges.js";
+import { ratingOf } from "../../../core/profile/rating.js";
+import type { Profile } from "../../../core/profile/schema.js";
+import { CONNECTOR_WIRES, NS_PER_MS } from "../../../core/trace/trace.js";
+import type { ConnectorWire, TraceSink } from "../../../core/trace/trace.js";
 import type { Check, Finding } from "../check.js";
 import type { TraceFacts } from "../checker.js";
 import { RAMP_SAMPLE_NS } from "../edge-finder.js";

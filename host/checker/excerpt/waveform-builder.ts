@@ -1,5 +1,5 @@
-import { toMillivolts } from "../../trace/trace.js";
-import type { ConnectorWire } from "../../trace/trace.js";
+import { toMillivolts } from "../../../core/trace/trace.js";
+import type { ConnectorWire } from "../../../core/trace/trace.js";
 import { textOfColumns } from "./column-text.js";
 import type { Column } from "./column-text.js";
 import type { Waveform, WaveformKind } from "./excerpt.js";

@@ -1,10 +1,10 @@
 /** The channels of a capture that the page offers, and the wire that the user has given each. */
-import type { Channel, ChannelKind } from "../../capture/capture.js";
-import { matchChannels } from "../../capture/channel-map.js";
-import type { ChannelMap } from "../../capture/channel-map.js";
-import { hasUsualName } from "../../capture/ddc/bus-names.js";
-import { InputError } from "../../errors.js";
-import { CONNECTOR_WIRES } from "../../trace/trace.js";
+import type { Channel, ChannelKind } from "../../analysis/capture/capture.js";
+import { matchChannels } from "../../analysis/capture/channel-map.js";
+import type { ChannelMap } from "../../analysis/capture/channel-map.js";
+import { hasUsualName } from "../../analysis/capture/ddc/bus-names.js";
+import { InputError } from "../../../core/errors.js";
+import { CONNECTOR_WIRES } from "../../../core/trace/trace.js";
 
 export const MAPPED_ROLES = [...CONNECTOR_WIRES, "PWM_RUNNING", "SCL", "SDA"] as const;
 /** A channel that is "shown" is drawn but not judged, as a current probe's is. */

@@ -1,10 +1,10 @@
 /** A capture that was dropped on the page: the user's choices, and the result for them. */
-import type { ChannelMap } from "../../capture/channel-map.js";
-import { InputError, messageOf } from "../../errors.js";
+import type { ChannelMap } from "../../analysis/capture/channel-map.js";
+import { InputError, messageOf } from "../../../core/errors.js";
 import type { CaptureRecord } from "../../record/capture-record.js";
-import { NS_PER_MS } from "../../trace/trace.js";
-import type { Span, WaveformWindow, WindowQuery } from "../../waveform/window.js";
-import type { Shelved } from "../shelf.js";
+import { NS_PER_MS } from "../../../core/trace/trace.js";
+import type { Span, WaveformWindow, WindowQuery } from "../waveform-store/window.js";
+import type { Shelved } from "../profile-catalog.js";
 import { cycleWindowOf } from "../waveforms/cycle-span.js";
 import type { CaptureLane } from "./capture-reader.js";
 import { assignRole, channelMapOf, ROLES } from "./channel-list.js";

@@ -1,4 +1,4 @@
-import type { SampleSink } from "../../capture/capture.js";
+import type { SampleSink } from "../../analysis/capture/capture.js";
 
 /** The least and the greatest value of each stretch of a channel, from its start to its end. */
 export type Preview = [min: number, max: number][];

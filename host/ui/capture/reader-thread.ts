@@ -1,6 +1,6 @@
 import { Worker } from "node:worker_threads";
-import { InputError } from "../../errors.js";
-import { packagePath } from "../../package-files.js";
+import { InputError } from "../../../core/errors.js";
+import { packagePath } from "../../../core/package-files.js";
 import type { CaptureReader } from "./capture-reader.js";
 
 type Method = keyof CaptureReader;

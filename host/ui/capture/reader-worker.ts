@@ -1,7 +1,7 @@
 /** The thread's own code: it carries out the calls of `ReaderThread` on one `CaptureReader`, in order. */
 import { parentPort, workerData } from "node:worker_threads";
-import { CallQueue } from "../../client/call-queue.js";
-import { messageOf } from "../../errors.js";
+import { CallQueue } from "../../../core/client/call-queue.js";
+import { messageOf } from "../../../core/errors.js";
 import { CaptureReader } from "./capture-reader.js";
 import type { Answer, Call } from "./reader-thread.js";
 

@@ -2,9 +2,9 @@
 import { appendFileSync, mkdirSync, mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join, sep } from "node:path";
-import { limitFiles, MAX_BYTES, TOO_LARGE_WORDS } from "../../capture/limits.js";
-import { InputError } from "../../errors.js";
-import { fileErrorCause } from "../../input/read-file.js";
+import { limitFiles, MAX_BYTES, TOO_LARGE_WORDS } from "../../analysis/capture/limits.js";
+import { InputError } from "../../../core/errors.js";
+import { fileErrorCause } from "../../../core/files/read-file.js";
 
 export interface AnnouncedFile {
   name: string;

@@ -1,13 +1,13 @@
 /** Chooses the evidence by which a jig's cycles are judged, and never passes an old cycle off as the latest. */
-import type { FaultEntry } from "../../client/faults.js";
-import type { JigClient } from "../../client/jig-client.js";
-import type { JigStatus } from "../../client/jig-status.js";
+import type { FaultEntry } from "../../../core/client/faults.js";
+import type { JigClient } from "../../../core/client/jig-client.js";
+import type { JigStatus } from "../../../core/client/jig-status.js";
 import type { Jig } from "../../jig/jig.js";
-import type { Profile } from "../../profile/schema.js";
+import type { Profile } from "../../../core/profile/schema.js";
 import type { EvidenceSource } from "../../record/run-record.js";
-import type { TraceSink } from "../../trace/trace.js";
-import { NS_PER_MS } from "../../trace/trace.js";
-import type { Span } from "../../waveform/window.js";
+import type { TraceSink } from "../../../core/trace/trace.js";
+import { NS_PER_MS } from "../../../core/trace/trace.js";
+import type { Span } from "../waveform-store/window.js";
 import type { JigWaveforms } from "../waveforms/jig-waveforms.js";
 import { ReportedWaveforms } from "../waveforms/reported-waveforms.js";
 import { cycleSpanOf, endMsOf, isOver } from "./cycle-watch.js";

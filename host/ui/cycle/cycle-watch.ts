@@ -1,8 +1,8 @@
 import type { TimeSpan } from "../../checker/breach-span.js";
 import type { LevelJudgement } from "../../checker/level-judge.js";
 import type { Timing } from "../../checker/timing-sketch.js";
-import type { JigClient } from "../../client/jig-client.js";
-import type { JigStatus } from "../../client/jig-status.js";
+import type { JigClient } from "../../../core/client/jig-client.js";
+import type { JigStatus } from "../../../core/client/jig-status.js";
 import type { EvidenceSource } from "../../record/run-record.js";
 
 /** The latest power cycle, as far as it has come. Its `cycles` is its number. */

@@ -1,7 +1,7 @@
 import type { LevelChange } from "../../checker/edge-finder.js";
 import { LevelJudge } from "../../checker/level-judge.js";
-import type { Level } from "../../profile/edges.js";
-import type { Profile } from "../../profile/schema.js";
+import type { Level } from "../../../core/profile/edges.js";
+import type { Profile } from "../../../core/profile/schema.js";
 import { MOST_EDGES } from "./cycle-watch.js";
 import type { JudgedCycle } from "./cycle-watch.js";
 

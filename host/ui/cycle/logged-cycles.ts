@@ -1,13 +1,16 @@
-import type { JigClient } from "../../client/jig-client.js";
-import type { JigStatus } from "../../client/jig-status.js";
-import type { JigEvent } from "../../client/log-entries.js";
-import { uptimeBetweenMs } from "../../client/uptime.js";
-import { JigError } from "../../errors.js";
-import { PanelbenchEdge as Edge, PanelbenchLogKind as LogKind } from "../../generated/service.js";
-import { LINES } from "../../profile/edges.js";
-import type { Profile } from "../../profile/schema.js";
-import { LogEvidence } from "../../run/log-evidence.js";
-import { NS_PER_MS } from "../../trace/trace.js";
+import type { JigClient } from "../../../core/client/jig-client.js";
+import type { JigStatus } from "../../../core/client/jig-status.js";
+import type { JigEvent } from "../../../core/client/log-entries.js";
+import { uptimeBetweenMs } from "../../../core/client/uptime.js";
+import { JigError } from "../../../core/errors.js";
+import {
+  PanelbenchEdge as Edge,
+  PanelbenchLogKind as LogKind,
+} from "../../../core/generated/service.js";
+import { LINES } from "../../../core/profile/edges.js";
+import type { Profile } from "../../../core/profile/schema.js";
+import { LogEvidence } from "../../jig/run/log-evidence.js";
+import { NS_PER_MS } from "../../../core/trace/trace.js";
 import type { ReportedWaveforms } from "../waveforms/reported-waveforms.js";
 import { cycleSpanOf, MOST_EDGES } from "./cycle-watch.js";
 import type { CycleWatch, JudgedCycle } from "./cycle-watch.js";

@@ -1,8 +1,8 @@
-import { settledVoltsOf } from "../../../sim/jig-model.js";
+import { settledVoltsOf } from "../../../sim/parts/jig-model.js";
 import type { VirtualJig } from "../../../sim/virtual-jig.js";
 import { ActiveLowInputs } from "../../checker/active-low.js";
 import { EdgeFinder } from "../../checker/edge-finder.js";
-import type { Profile } from "../../profile/schema.js";
+import type { Profile } from "../../../core/profile/schema.js";
 import type { CycleWatch, JudgedCycle } from "./cycle-watch.js";
 import { LatestCycle } from "./latest-cycle.js";
 

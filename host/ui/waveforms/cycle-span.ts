@@ -1,6 +1,6 @@
 import type { Timing } from "../../checker/timing-sketch.js";
-import { NS_PER_MS } from "../../trace/trace.js";
-import type { Span } from "../../waveform/window.js";
+import { NS_PER_MS } from "../../../core/trace/trace.js";
+import type { Span } from "../waveform-store/window.js";
 import { cycleSpanOf, isOver } from "../cycle/cycle-watch.js";
 
 const MARGIN = { share: 0.05, leastNs: 5 * NS_PER_MS };

@@ -1,9 +1,9 @@
-import { LINES, RAILS } from "../../profile/edges.js";
-import type { RailName } from "../../profile/edges.js";
-import type { Profile } from "../../profile/schema.js";
-import type { ConnectorWire } from "../../trace/trace.js";
-import type { Signal } from "../../waveform/signal.js";
-import type { Waveforms } from "../../waveform/waveforms.js";
+import { LINES, RAILS } from "../../../core/profile/edges.js";
+import type { RailName } from "../../../core/profile/edges.js";
+import type { Profile } from "../../../core/profile/schema.js";
+import type { ConnectorWire } from "../../../core/trace/trace.js";
+import type { Signal } from "../waveform-store/signal.js";
+import type { Waveforms } from "../waveform-store/waveforms.js";
 
 /** Follows a jig's wires from the time that it is opened. */
 export interface JigWaveforms {

@@ -1,12 +1,12 @@
-import type { Draw } from "../../client/draw.js";
-import type { DdcRead } from "../../client/log-entries.js";
-import { isRail } from "../../profile/edges.js";
-import type { LineName, RailName } from "../../profile/edges.js";
-import type { Profile } from "../../profile/schema.js";
-import { NS_PER_MS, NS_PER_US } from "../../trace/trace.js";
-import type { ConnectorWire } from "../../trace/trace.js";
-import type { Signal } from "../../waveform/signal.js";
-import { Waveforms } from "../../waveform/waveforms.js";
+import type { Draw } from "../../../core/client/draw.js";
+import type { DdcRead } from "../../../core/client/log-entries.js";
+import { isRail } from "../../../core/profile/edges.js";
+import type { LineName, RailName } from "../../../core/profile/edges.js";
+import type { Profile } from "../../../core/profile/schema.js";
+import { NS_PER_MS, NS_PER_US } from "../../../core/trace/trace.js";
+import type { ConnectorWire } from "../../../core/trace/trace.js";
+import type { Signal } from "../waveform-store/signal.js";
+import { Waveforms } from "../waveform-store/waveforms.js";
 import { addCurrentLanes, JIG_CAPACITY_BYTES, wiresOf } from "./jig-waveforms.js";
 import type { JigWaveforms } from "./jig-waveforms.js";
 

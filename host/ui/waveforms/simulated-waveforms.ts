@@ -1,11 +1,11 @@
 import type { VirtualJig } from "../../../sim/virtual-jig.js";
-import { I2cDecoder } from "../../capture/ddc/i2c-decoder.js";
-import { isRail } from "../../profile/edges.js";
-import type { Profile } from "../../profile/schema.js";
-import { NS_PER_MS } from "../../trace/trace.js";
-import type { DdcWire } from "../../trace/trace.js";
-import type { Signal } from "../../waveform/signal.js";
-import { Waveforms } from "../../waveform/waveforms.js";
+import { I2cDecoder } from "../../analysis/capture/ddc/i2c-decoder.js";
+import { isRail } from "../../../core/profile/edges.js";
+import type { Profile } from "../../../core/profile/schema.js";
+import { NS_PER_MS } from "../../../core/trace/trace.js";
+import type { DdcWire } from "../../../core/trace/trace.js";
+import type { Signal } from "../waveform-store/signal.js";
+import { Waveforms } from "../waveform-store/waveforms.js";
 import { addCurrentLanes, JIG_CAPACITY_BYTES, wiresOf } from "./jig-waveforms.js";
 import type { JigWaveforms } from "./jig-waveforms.js";
 import { transferWords } from "./transfer-words.js";

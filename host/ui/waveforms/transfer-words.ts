@@ -1,5 +1,5 @@
-import { toHex } from "../../edid/blocks.js";
-import { addressWords } from "../../edid/ddc-addresses.js";
+import { toHex } from "../../../core/edid/blocks.js";
+import { addressWords } from "../../../core/edid/ddc-addresses.js";
 
 interface Transfer {
   address: number;

@@ -1,8 +1,8 @@
 import { assert } from "@devicescript/core";
 import { describe, test } from "@devicescript/test";
-import { lightnessOf, luminanceOf } from "../../../src/brightness";
-import { fitHighTicks, fitPeriodTicks } from "../../../src/pwm-ticks";
-import { Rail, RailPhase } from "../../../src/rail";
+import { lightnessOf, luminanceOf } from "../../../src/backlight/brightness";
+import { fitHighTicks, fitPeriodTicks } from "../../../src/backlight/pwm-ticks";
+import { Rail, RailPhase } from "../../../src/sequence/rail";
 
 /** Reads a rising rail once a millisecond, and returns the time that it gives for "up". */
 function upAtMs(mvAt: (ms: number) => number): number {

@@ -1,5 +1,5 @@
 /** Stacks the lanes of a window in one plot, whose y counts pixels down from its top. */
-import type { LaneWindow, WaveformWindow } from "../../../waveform/window.js";
+import type { LaneWindow, WaveformWindow } from "../../waveform-store/window.js";
 
 export interface PlacedLane {
   lane: LaneWindow;

@@ -1,7 +1,7 @@
 /** Draws a window of waveforms with uPlot: each lane as the band from its least to its greatest value. */
 import "uplot/dist/uPlot.min.css";
 import uPlot from "uplot";
-import type { Span, TransferMark, WaveformWindow } from "../../../waveform/window.js";
+import type { Span, TransferMark, WaveformWindow } from "../../waveform-store/window.js";
 import { LANE_HEIGHT, layOut, seriesOf } from "./lane-layout.js";
 import type { LaneLayout } from "./lane-layout.js";
 import { tickWords } from "./time-words.js";

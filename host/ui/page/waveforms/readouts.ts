@@ -1,5 +1,5 @@
 /** The text around a plot: the lanes' names and scales, their values at the cursors, and the cursors' lines. */
-import type { Span } from "../../../waveform/window.js";
+import type { Span } from "../../waveform-store/window.js";
 import { LANE_HEIGHT } from "./lane-layout.js";
 import type { LaneLayout } from "./lane-layout.js";
 import { durationWords, toMs, valueWords } from "./time-words.js";

@@ -1,5 +1,5 @@
 /** One view of waveforms. It holds only what is in sight, and asks the server for that at each move. */
-import type { Span, WaveformWindow, WindowQuery } from "../../../waveform/window.js";
+import type { Span, WaveformWindow, WindowQuery } from "../../waveform-store/window.js";
 import { ask } from "../send.js";
 import type { WaveformSource } from "../view.js";
 import { listenToGestures } from "./gestures.js";

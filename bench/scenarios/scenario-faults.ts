@@ -1,0 +1,59 @@
+/** What may strike in a scenario: the faults of `--fault`, and some that only the jig's parts have. */
+import type { Profile } from "../../core/profile/schema.js";
+import { COMPANION_PINS } from "../../sim/chip/companion-board.js";
+import { FAULT_NAMES } from "../../sim/fault-names.js";
+import type { FaultName } from "../../sim/fault-names.js";
+import { strike } from "../../sim/faults.js";
+import { modelFor } from "../../sim/parts/jig-model.js";
+import type { VirtualJig } from "../../sim/virtual-jig.js";
+import type { ControllerVm } from "../../sim/vm/controller-vm.js";
+
+type Jig = VirtualJig<ControllerVm>;
+
+const OTHERS = {
+  "long-stall": (jig: Jig, amount: number) => jig.controller.stall(20 + amount),
+  "companion-reset": (jig: Jig) => jig.companion?.reset(),
+  "companion-gone": (jig: Jig) => jig.companion?.chip.stop(),
+  "link-open": (jig: Jig) => {
+    const pin = jig.companion?.chip.pin(COMPANION_PINS.LINK_SCL);
+    pin?.setInputValue(true);
+    if (pin) pin.setInputValue = () => {};
+  },
+  "monitor-lost": (jig: Jig, amount: number) => {
+    const monitor = jig.monitors[amount & 1];
+    if (monitor) monitor.connected = false;
+  },
+  "vdd-overload": (jig: Jig, amount: number) => (jig.model.panel.vddAmps *= 2.5 + amount / 100),
+};
+
+export type Mishap = FaultName | keyof typeof OTHERS;
+/** Nothing can lower a wire that is stuck high, so no trace with one could be safe. */
+const FAULTS = FAULT_NAMES.filter((name) => name !== "pwm-stuck");
+export const MISHAPS = [...FAULTS, ...Object.keys(OTHERS)] as Mishap[];
+
+/** Nothing guards against the first three without a companion, and the others need one to happen. */
+export const NEED_COMPANION: Mishap[] = [
+  "controller-hang",
+  "controller-crash",
+  "i2c-stuck",
+  "companion-reset",
+  "companion-gone",
+  "link-open",
+];
+
+/** `amount` is from 0 to 500, for those that come in sizes. */
+export function inflict(jig: Jig, profile: Profile, mishap: Mishap, amount: number): void {
+  if (mishap in OTHERS) OTHERS[mishap as keyof typeof OTHERS](jig, amount);
+  else strike(jig, profile, mishap as FaultName);
+  jig.wires.modelChanged.announce();
+}
+
+/** Of the panel, its supplies and the bus, so that the scenario can go on to further cycles. */
+export function repair(jig: Jig, profile: Profile): void {
+  const sound = modelFor(profile);
+  for (const part of ["VDD", "VLED", "panel"] as const) Object.assign(jig.model[part], sound[part]);
+  for (const monitor of jig.monitors) monitor.connected = true;
+  jig.wires.shorts.PWM.set(undefined);
+  jig.wires.link.scl.pull(jig, false);
+  jig.wires.modelChanged.announce();
+}
