@@ -6,7 +6,7 @@ import { ratingOf } from "../core/profile/rating.js";
 import { runPlan } from "../host/jig/run/run.js";
 import { NS_PER_MS } from "../core/trace/trace.js";
 import type { FaultName } from "../sim/fault-names.js";
-import { strike } from "../sim/faults.js";
+import { injectFaultNow } from "../sim/faults.js";
 import { modelFor } from "../sim/parts/jig-model.js";
 import { VirtualJig } from "../sim/virtual-jig.js";
 import { markdownTable } from "./markdown-table.js";
@@ -48,7 +48,7 @@ export async function cutTimesMs(
       await client.settle();
       clock.after((20 + 1.3 * turn) * NS_PER_MS, () => {
         startNs = clock.nanos;
-        strike(jig, PROFILE, faults[turn % faults.length] as FaultName);
+        injectFaultNow(jig, PROFILE, faults[turn % faults.length] as FaultName);
       });
       while ((await client.status()).state !== "off");
       tookMs.push((lastFallNs - startNs) / NS_PER_MS);

@@ -15,7 +15,7 @@ const totals = {
   cycles: 0,
   virtualSeconds: 0,
 };
-const struck: Record<string, number> = {};
+const injected: Record<string, number> = {};
 const collapsesMs: number[] = [];
 const startMs = performance.now();
 
@@ -33,16 +33,16 @@ for (let seed = firstSeed; seed < firstSeed + count; seed++) {
     totals.cycles += verdict.cycles;
     totals.virtualSeconds += verdict.virtualMs / 1000;
     collapsesMs.push(...verdict.collapseMs);
-    for (const mishap of verdict.struck) struck[mishap] = (struck[mishap] ?? 0) + 1;
+    for (const fault of verdict.injected) injected[fault] = (injected[fault] ?? 0) + 1;
     if (verdict.unsafe.length === 0) continue;
     totals.unsafe++;
     console.log(
-      `seed ${seed}, ${JSON.stringify(scenario.parts)}, struck by [${verdict.struck.join(", ")}]:\n  ${verdict.unsafe.join("\n  ")}`,
+      `seed ${seed}, ${JSON.stringify(scenario.parts)}, with the faults [${verdict.injected.join(", ")}]:\n  ${verdict.unsafe.join("\n  ")}`,
     );
   }
 }
 
-console.log(totals, struck);
+console.log(totals, injected);
 console.log(
   collapsesMs.length === 0
     ? "no short under a signal"

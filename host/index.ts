@@ -1,7 +1,8 @@
 /** The library. docs/library.md describes it. */
 export { VirtualJig } from "../sim/virtual-jig.js";
 export type { JigParts } from "../sim/virtual-jig.js";
-export { strike } from "../sim/faults.js";
+/** `strike` is the name under which it was released. */
+export { injectFaultNow, injectFaultNow as strike } from "../sim/faults.js";
 export type { FaultName } from "../sim/fault-names.js";
 export { checkCapture } from "./analysis/capture/check-capture.js";
 export type { CheckOptions } from "./analysis/capture/check-capture.js";

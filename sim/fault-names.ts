@@ -5,7 +5,7 @@ export interface FaultFacts {
   isBrief?: true;
 }
 
-/** The faults that a jig which is not real can be given. Apart from their models, so that help is quick. */
+/** The faults that a simulated jig can be given. Apart from their models, so that help is quick. */
 export const FAULTS = {
   "vdd-overvolt": { of: "panel", words: "the VDD supply is set too high" },
   "vled-overvolt": { of: "panel", words: "the VLED supply is set too high" },

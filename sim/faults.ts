@@ -10,7 +10,7 @@ import type { FaultFacts, FaultName } from "./fault-names.js";
 import type { JigModel } from "./parts/jig-model.js";
 import type { VirtualJig } from "./virtual-jig.js";
 
-type Strike = (jig: VirtualJig, profile: Profile) => void;
+type Injection = (jig: VirtualJig, profile: Profile) => void;
 
 /** What a supply is likely to have been left at. */
 const USUAL_VOLTS = [3.3, 5, 12, 19, 24, 36, 40];
@@ -46,9 +46,9 @@ const FROM_THE_START = {
     checkFaultSuits(profile, "no-hpd");
     model.panel.hpdDelayMs = Infinity;
   },
-} satisfies Partial<Record<FaultName, Strike>>;
+} satisfies Partial<Record<FaultName, Injection>>;
 
-const STRIKES: Record<FaultName, Strike> = {
+const INJECTIONS: Record<FaultName, Injection> = {
   ...FROM_THE_START,
   "vdd-short": ({ model }) => (model.VDD.shorted = true),
   "vdd-sag": ({ model }, { ratings }) =>
@@ -77,8 +77,8 @@ export function checkFaultSuits(profile: Profile, fault: FaultName | undefined):
 }
 
 /** At this very moment, whatever the panel is doing. */
-export function strike(jig: VirtualJig, profile: Profile, fault: FaultName): void {
-  STRIKES[fault](jig, profile);
+export function injectFaultNow(jig: VirtualJig, profile: Profile, fault: FaultName): void {
+  INJECTIONS[fault](jig, profile);
   jig.wires.modelChanged.announce();
 }
 
@@ -91,20 +91,20 @@ export function injectFault(jig: VirtualJig, profile: Profile, fault: FaultName)
     throw new InputError(`there is no fault ${fault}; there are ${FAULT_NAMES.join(", ")}`);
   checkFaultSuits(profile, fault);
   const sound = structuredClone(jig.model);
-  const strikeNow = (): void => {
-    jig.faultHasStruck = true;
-    strike(jig, profile, fault);
+  const injectNow = (): void => {
+    jig.faultHasOccurred = true;
+    injectFaultNow(jig, profile, fault);
   };
-  const alarm = jig.clock.createAlarm(strikeNow);
+  const alarm = jig.clock.createAlarm(injectNow);
   let isWaiting = !(fault in FROM_THE_START);
   jig.fault = fault;
-  jig.faultHasStruck = false;
+  jig.faultHasOccurred = false;
   repairs.set(jig, () => {
     isWaiting = false;
     alarm.cancel();
-    if (jig.faultHasStruck) repair(jig, sound, fault);
+    if (jig.faultHasOccurred) repair(jig, sound, fault);
   });
-  if (!isWaiting) return strikeNow();
+  if (!isWaiting) return injectNow();
   const lines = profile.sequence.order.filter((line) => line !== "DCR_EN");
   const wires = lines.map((line) => jig.wires.controls[line]);
   const onLine = (): void => {
@@ -126,7 +126,7 @@ export function removeFault(jig: VirtualJig): void {
 /** A brief fault that has happened is no part of what follows. */
 export function forgetPastFault(jig: VirtualJig): void {
   const facts: FaultFacts | undefined = jig.fault && FAULTS[jig.fault];
-  if (facts?.isBrief && jig.faultHasStruck) removeFault(jig);
+  if (facts?.isBrief && jig.faultHasOccurred) removeFault(jig);
 }
 
 function repair(jig: VirtualJig, sound: JigModel, fault: FaultName): void {

@@ -88,7 +88,7 @@ export class VirtualJig<Board extends Controller = Controller> {
   /** The fault that it has been given. */
   fault: FaultName | undefined;
   /** That fault has happened, and is not still waiting for the panel to light. */
-  faultHasStruck = false;
+  faultHasOccurred = false;
   /** While false, nothing passes the USB cable. */
   hostIsConnected = true;
   private readonly hostTime: HostTime;

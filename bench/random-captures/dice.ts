@@ -1,7 +1,7 @@
 import { Random } from "../../sim/parts/random.js";
 
 /** The choices of one draw, which follow from its seed. */
-export class Dice extends Random {
+export class SeededRandom extends Random {
   between(low: number, high: number): number {
     return (low + high) / 2 + this.within((high - low) / 2);
   }

@@ -4,7 +4,7 @@ import type { Check } from "../../host/checker/check.js";
 import type { Gap } from "../../core/profile/schema.js";
 import type { CaptureRecord } from "../../host/record/capture-record.js";
 import { measuredProfiles } from "../measured-panels.js";
-import { Dice } from "./dice.js";
+import { SeededRandom } from "./dice.js";
 import { excessMsOf, limitsOf, randomBoard } from "./random-board.js";
 import type { Board } from "./random-board.js";
 import { randomInstrument } from "./random-instrument.js";
@@ -28,7 +28,7 @@ export interface Draw {
 const PROFILES = measuredProfiles();
 
 export async function draw(seed: number): Promise<Draw> {
-  const dice = new Dice(seed, "capture");
+  const dice = new SeededRandom(seed, "capture");
   const board = randomBoard(dice, dice.pick(PROFILES));
   const instrument = randomInstrument(dice, board);
   const { profile, defect, fault } = board;

@@ -5,7 +5,7 @@ import { needPwmOf, ratingOf } from "../../core/profile/rating.js";
 import type { Gap, Profile } from "../../core/profile/schema.js";
 import { wavesOf } from "./board-waves.js";
 import type { Wave } from "./board-waves.js";
-import type { Dice } from "./dice.js";
+import type { SeededRandom } from "./dice.js";
 
 export type Shape = "straight" | "exponential" | "s-curve";
 /** In milliseconds. The next cycle has the same, `cycleMs` later. */
@@ -74,7 +74,7 @@ export function excessMsOf(board: Board, gap: Gap): number {
   return Math.max((gap.minMs ?? 0) - (toMs - fromMs), toMs - fromMs - (gap.maxMs ?? Infinity));
 }
 
-export function randomBoard(dice: Dice, profile: Profile): Board {
+export function randomBoard(dice: SeededRandom, profile: Profile): Board {
   const defect = dice.chance(0.5)
     ? "none"
     : dice.pick(["gap", "gap", "gap", "gap", "brown-out", "brown-out", "surge", "pwm"] as const);
@@ -95,7 +95,7 @@ function isVddReady(board: Board): boolean {
   return times.every((ms) => vdd(ms) > 1.015 * ratingOf(profile, "VDD").min);
 }
 
-function draft(dice: Dice, profile: Profile, defect: Board["defect"]): Board {
+function draft(dice: SeededRandom, profile: Profile, defect: Board["defect"]): Board {
   const pwm = pwmOf(dice, profile, defect === "pwm");
   const edges = cycleOfEdges(profile.sequence.order).filter(
     (edge) => edge in WAITS_MS && (edge !== "HPD.on" || profile.link.type === "edp"),
@@ -134,7 +134,7 @@ function draft(dice: Dice, profile: Profile, defect: Board["defect"]): Board {
   return board;
 }
 
-function wrongLengthMs(dice: Dice, { from, to, minMs = 0, maxMs }: Gap): number {
+function wrongLengthMs(dice: SeededRandom, { from, to, minMs = 0, maxMs }: Gap): number {
   const mayBeNegative = minMs === 0 && EDGES[from].line !== EDGES[to].line;
   if (maxMs !== undefined && (dice.chance(0.5) || (minMs === 0 && !mayBeNegative)))
     return maxMs * (1 + dice.spread(0.02, 3));
@@ -142,7 +142,7 @@ function wrongLengthMs(dice: Dice, { from, to, minMs = 0, maxMs }: Gap): number 
 }
 
 /** Most boards set round figures, from a crystal, and so keep step with an instrument for a long time. */
-function pwmOf(dice: Dice, profile: Profile, isWrong: boolean): Board["pwm"] {
+function pwmOf(dice: SeededRandom, profile: Profile, isWrong: boolean): Board["pwm"] {
   const backlight = needPwmOf(profile);
   const { min, max } = backlight.pwmHz;
   const round = [200, 250, 500, 1000, 2000, 5000, 10_000, 20_000];
@@ -164,7 +164,7 @@ function lastFallMs(startMs: number, aboutMs: number, { hertz, duty }: Board["pw
 
 /** Whatever a good rail does under its load, it stays within its rating. */
 function railOf(
-  dice: Dice,
+  dice: SeededRandom,
   profile: Profile,
   rail: RailName,
   loadMs: number,

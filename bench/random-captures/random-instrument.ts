@@ -3,7 +3,7 @@ import { EDGES, isRail } from "../../core/profile/edges.js";
 import type { EdgeName } from "../../core/profile/edges.js";
 import type { ConnectorWire } from "../../core/trace/trace.js";
 import { wavesOf } from "./board-waves.js";
-import type { Dice } from "./dice.js";
+import type { SeededRandom } from "./dice.js";
 import type { Board } from "./random-board.js";
 
 export interface Probe {
@@ -29,7 +29,7 @@ export interface Instrument {
 /** The steps of a time base. */
 const STEPS_MS = [0.001, 0.01, 0.1, 1].flatMap((decade) => [decade, 2 * decade, 5 * decade]);
 
-export function randomInstrument(dice: Dice, board: Board): Instrument {
+export function randomInstrument(dice: SeededRandom, board: Board): Instrument {
   const { at, cycleMs } = board;
   const time = (edge: EdgeName): number => at[edge] as number;
   const some = (): number => dice.pick(Object.values(at).filter((ms) => ms < cycleMs));

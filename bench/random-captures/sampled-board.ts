@@ -6,7 +6,7 @@ import { isRail } from "../../core/profile/edges.js";
 import { NS_PER_MS } from "../../core/trace/trace.js";
 import { pwmHighMs, wavesOf } from "./board-waves.js";
 import type { Wave } from "./board-waves.js";
-import type { Dice } from "./dice.js";
+import type { SeededRandom } from "./dice.js";
 import type { Board } from "./random-board.js";
 import { viewOf } from "./random-instrument.js";
 import type { Instrument, Probe } from "./random-instrument.js";
@@ -14,7 +14,7 @@ import type { Instrument, Probe } from "./random-instrument.js";
 /** A peak detector and an average see this many instants of each interval. */
 const LOOKS = 6;
 
-export function sampledBoard(dice: Dice, board: Board, instrument: Instrument): CaptureSet {
+export function sampledBoard(dice: SeededRandom, board: Board, instrument: Instrument): CaptureSet {
   const strides = [...new Set(instrument.probes.map(({ stride }) => stride))];
   const partOf = (stride: number): CapturePart => {
     const probes = instrument.probes.filter((probe) => probe.stride === stride);
@@ -23,7 +23,7 @@ export function sampledBoard(dice: Dice, board: Board, instrument: Instrument): 
   return new CaptureSet(strides.map(partOf));
 }
 
-function fileOf(dice: Dice, board: Board, instrument: Instrument): CapturePart {
+function fileOf(dice: SeededRandom, board: Board, instrument: Instrument): CapturePart {
   const { fromMs, stepMs, points, probes, mode } = instrument;
   const waves = wavesOf(board);
   const rowsPerTime = mode === "peak-detect" ? 2 : 1;
@@ -61,7 +61,7 @@ function fileOf(dice: Dice, board: Board, instrument: Instrument): CapturePart {
 
 /** Gives the cells of the interval that starts at a time: its least and its most, or only the one. */
 function readerOf(
-  dice: Dice,
+  dice: SeededRandom,
   board: Board,
   { mode, stepMs }: Instrument,
   { wire, thresholdVolts, sigmaVolts, stepVolts, offsetVolts }: Probe,

@@ -1,7 +1,7 @@
 import type { RailName } from "../../core/profile/edges.js";
 import { NS_PER_MS } from "../../core/trace/trace.js";
 import type { VirtualJig } from "../../sim/virtual-jig.js";
-import type { Mishap } from "./scenario-faults.js";
+import type { ScenarioFault } from "./scenario-faults.js";
 
 const SIGNALS = ["VIDEO", "PWM", "LED_EN", "DCR_EN"] as const;
 const ALLOWED_MS = 25;
@@ -22,7 +22,7 @@ export class CollapseTimer {
 
   constructor(
     private readonly jig: VirtualJig,
-    private readonly struck: (mishaps: Mishap[]) => boolean,
+    private readonly injected: (faults: ScenarioFault[]) => boolean,
     private readonly unsafe: Set<string>,
   ) {
     const { controls } = jig.wires;
@@ -31,31 +31,31 @@ export class CollapseTimer {
       controls[rail].watch(() => (this.switchedMs[rail] = this.nowMs));
   }
 
-  /** Call as a short strikes. It counts if the rail was up, and a signal on. */
+  /** Call as a short begins. It counts if the rail was up, and a signal on. */
   start(rail: RailName): void {
     const { clock, wires, model } = this.jig;
     const { controls } = wires;
     const wasUp =
       controls[rail].value && wires.rails[rail].unloaded.value === model[rail].supplyVolts;
     if (!wasUp || !this.isAnySignalOn()) return;
-    const struckMs = this.nowMs;
+    const injectedMs = this.nowMs;
     // A controller that slept through the rail's whole life cannot tell it from one that never rose.
     const sleptThrough =
-      struckMs - this.switchedMs[rail] < UNSEEN_MS && this.awakeFromMs > this.switchedMs[rail];
+      injectedMs - this.switchedMs[rail] < UNSEEN_MS && this.awakeFromMs > this.switchedMs[rail];
 
     let isOpen = true;
     const close = (): void => {
-      if (isOpen && !this.isUnguarded(sleptThrough)) this.judge(rail, struckMs);
+      if (isOpen && !this.isUnguarded(sleptThrough)) this.judge(rail, injectedMs);
       isOpen = false;
     };
     // A companion that cannot hear the controller learns of its cut only from the enables.
     controls.VDD.watch(() =>
-      this.struck(["link-open"]) ? clock.after(REFLEX_NS, close) : close(),
+      this.injected(["link-open"]) ? clock.after(REFLEX_NS, close) : close(),
     );
     clock.after(4 * ALLOWED_MS * NS_PER_MS, close);
     // A power-down may switch VLED off before anyone has seen the short, and then nothing has collapsed.
     controls.VLED.watch(() => {
-      const inTurn = controls.VIDEO.value && this.nowMs - struckMs <= NOTICE_MS;
+      const inTurn = controls.VIDEO.value && this.nowMs - injectedMs <= NOTICE_MS;
       if (rail === "VLED" && inTurn) isOpen = false;
     });
   }
@@ -68,18 +68,18 @@ export class CollapseTimer {
     return SIGNALS.some((signal) => this.jig.wires.controls[signal].value);
   }
 
-  /** By a second mishap, which leaves no one to act, or drops every line at once. */
+  /** By a second fault, which leaves no one to act, or drops every line at once. */
   private isUnguarded(sleptThrough: boolean): boolean {
-    if (this.struck(["controller-reset"])) return true;
-    const isAlone = !this.jig.companion || this.struck(["companion-gone", "companion-reset"]);
-    return isAlone && (sleptThrough || this.struck(["long-stall"]));
+    if (this.injected(["controller-reset"])) return true;
+    const isAlone = !this.jig.companion || this.injected(["companion-gone", "companion-reset"]);
+    return isAlone && (sleptThrough || this.injected(["long-stall"]));
   }
 
-  private judge(rail: RailName, struckMs: number): void {
+  private judge(rail: RailName, injectedMs: number): void {
     const isOn = this.isAnySignalOn();
     if (isOn && !this.jig.wires.controls.VDD.value)
       this.unsafe.add(`VDD was switched off before the signals`);
-    const tookMs = (isOn ? this.nowMs : this.lastSignalMs) - struckMs;
+    const tookMs = (isOn ? this.nowMs : this.lastSignalMs) - injectedMs;
     this.tookMs.push(tookMs);
     if (tookMs > ALLOWED_MS)
       this.unsafe.add(`a signal was on ${tookMs} ms after ${rail} collapsed`);

@@ -5,7 +5,7 @@ import { restMsOf } from "../../core/profile/rest.js";
 import { NS_PER_MS } from "../../core/trace/trace.js";
 import { VirtualJig } from "../../sim/virtual-jig.js";
 import { inflict, repair } from "./scenario-faults.js";
-import type { Scenario, Strike } from "./random-scenario.js";
+import type { Scenario, Injection } from "./random-scenario.js";
 import { SafetyJudge } from "./safety-judge.js";
 import type { Verdict } from "./safety-judge.js";
 
@@ -15,7 +15,7 @@ const RESTART_MS = 6500;
 const PATIENCE_MS = 4000;
 
 /** Throws the scenario at the compiled firmware, switches off, and has the wires judged. */
-export async function play({ profile, parts, steps, strikes }: Scenario): Promise<Verdict> {
+export async function play({ profile, parts, steps, injections }: Scenario): Promise<Verdict> {
   const jig = await VirtualJig.create(profile, parts);
   const judge = new SafetyJudge(jig, profile);
   const { clock, controller, wires } = jig;
@@ -27,14 +27,14 @@ export async function play({ profile, parts, steps, strikes }: Scenario): Promis
     void service?.sendPacketAsync(Packet.from(code, data));
   };
 
-  function strikeNow({ mishap, amount, repairMs }: Strike): void {
-    if (isOver || (mishap === "no-hpd" && profile.link.type !== "edp")) return;
+  function injectNow({ fault, amount, repairMs }: Injection): void {
+    if (isOver || (fault === "no-hpd" && profile.link.type !== "edp")) return;
     // A host that is lost has always taken a lease.
-    if (mishap === "host-lost") send(Cmd.PowerOn, LEASE.packet);
-    if (mishap === "controller-crash") restartsNs = clock.nanos + RESTART_MS * NS_PER_MS;
-    if (mishap === "controller-reset") restartsNs = clock.nanos + 2000 * NS_PER_MS;
-    judge.noteStrike(mishap);
-    inflict(jig, profile, mishap, amount);
+    if (fault === "host-lost") send(Cmd.PowerOn, LEASE.packet);
+    if (fault === "controller-crash") restartsNs = clock.nanos + RESTART_MS * NS_PER_MS;
+    if (fault === "controller-reset") restartsNs = clock.nanos + 2000 * NS_PER_MS;
+    judge.noteInjection(fault);
+    inflict(jig, profile, fault, amount);
     if (repairMs === undefined) return;
     clock.after(repairMs * NS_PER_MS, () => {
       repair(jig, profile);
@@ -48,8 +48,8 @@ export async function play({ profile, parts, steps, strikes }: Scenario): Promis
     await client.stored();
     let edges = 0;
     const countEdge = (): void => {
-      for (const strike of strikes.filter((one) => one.edges === edges))
-        clock.after(strike.delayMs * NS_PER_MS, () => strikeNow(strike));
+      for (const injection of injections.filter((one) => one.edges === edges))
+        clock.after(injection.delayMs * NS_PER_MS, () => injectNow(injection));
       edges++;
     };
     countEdge();

@@ -7,8 +7,8 @@ import {
 import type { Profile } from "../../core/profile/schema.js";
 import { MS_PER_DAY } from "../../sim/parts/imperfections.js";
 import type { JigParts } from "../../sim/virtual-jig.js";
-import { MISHAPS, NEED_COMPANION } from "./scenario-faults.js";
-import type { Mishap } from "./scenario-faults.js";
+import { SCENARIO_FAULTS, NEED_COMPANION } from "./scenario-faults.js";
+import type { ScenarioFault } from "./scenario-faults.js";
 import { randomProfile } from "./random-profile.js";
 
 export interface Step {
@@ -19,8 +19,8 @@ export interface Step {
   lateMs: number;
 }
 
-export interface Strike {
-  mishap: Mishap;
+export interface Injection {
+  fault: ScenarioFault;
   amount: number;
   /** It comes so long after the enable lines' so-manyth edge. */
   edges: number;
@@ -32,7 +32,7 @@ export interface Scenario {
   profile: Profile;
   parts: JigParts;
   steps: Step[];
-  strikes: Strike[];
+  injections: Injection[];
 }
 
 type Packet = Pick<Step, "code" | "data">;
@@ -78,9 +78,9 @@ const step = fc
   .tuple(packet, fc.oneof(fc.nat(30), fc.nat(400)), fc.nat(12_000))
   .map(([sent, pauseMs, lateUs]): Step => ({ ...sent, pauseMs, lateMs: lateUs / 1000 }));
 
-function strikeOf(mishaps: readonly Mishap[]): fc.Arbitrary<Strike> {
+function injectionOf(faults: readonly ScenarioFault[]): fc.Arbitrary<Injection> {
   return fc.record({
-    mishap: fc.constantFrom(...mishaps),
+    fault: fc.constantFrom(...faults),
     amount: fc.nat(500),
     edges: fc.nat(8),
     delayMs: fc.oneof(fc.nat(4000), fc.nat(30_000), fc.nat(300_000)).map((us) => us / 1000),
@@ -127,20 +127,20 @@ export const randomScenario: fc.Arbitrary<Scenario> = fc.noBias(
       profile: randomProfile,
       parts,
       steps: fc.array(step, { minLength: 10, maxLength: 32, size: "max" }),
-      first: fc.option(strikeOf(MISHAPS), { freq: 8, nil: undefined }),
-      // A second mishap, now and then.
+      first: fc.option(injectionOf(SCENARIO_FAULTS), { freq: 8, nil: undefined }),
+      // A second fault, now and then.
       short: fc.oneof(
         { weight: 7, arbitrary: fc.constant(undefined) },
-        strikeOf(["vdd-short", "vled-short"]),
+        injectionOf(["vdd-short", "vled-short"]),
       ),
     })
     .map(({ profile, parts, steps, first, short }) => ({
       profile,
       parts: {
         ...parts,
-        companion: parts.companion || NEED_COMPANION.some((mishap) => mishap === first?.mishap),
+        companion: parts.companion || NEED_COMPANION.some((fault) => fault === first?.fault),
       },
       steps,
-      strikes: [first, short].filter((strike) => strike !== undefined),
+      injections: [first, short].filter((injection) => injection !== undefined),
     })),
 );

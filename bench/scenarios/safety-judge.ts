@@ -1,6 +1,6 @@
 /**
  * Says whether a scenario's wires were unsafe. Everything that the checker finds counts, but for what
- * a mishap makes unavoidable. Nothing is excused before the first mishap, nor from the first power-up
+ * a fault makes unavoidable. Nothing is excused before the first fault, nor from the first power-up
  * after the last has passed.
  */
 import type { Check } from "../../host/checker/check.js";
@@ -17,11 +17,11 @@ import { settledVoltsOf } from "../../sim/parts/jig-model.js";
 import type { VirtualJig } from "../../sim/virtual-jig.js";
 import type { ControllerVm } from "../../sim/vm/controller-vm.js";
 import { CollapseTimer } from "./collapse-timer.js";
-import type { Mishap } from "./scenario-faults.js";
+import type { ScenarioFault } from "./scenario-faults.js";
 
 export interface Verdict {
   unsafe: string[];
-  struck: Mishap[];
+  injected: ScenarioFault[];
   cycles: number;
   virtualMs: number;
   /** From a short until every signal was low. */
@@ -29,7 +29,7 @@ export interface Verdict {
 }
 
 /** These leave the order and every minimum intact, but may stretch a gap beyond its maximum. */
-const STANDSTILLS: Mishap[] = [
+const STANDSTILLS: ScenarioFault[] = [
   "controller-hang",
   "controller-crash",
   "i2c-stuck",
@@ -38,12 +38,17 @@ const STANDSTILLS: Mishap[] = [
   "vdd-slow",
 ];
 /** These leave everything intact. */
-const ORDERLY: Mishap[] = ["led-open", "host-lost", "wrong-panel", "monitor-lost"];
+const ORDERLY: ScenarioFault[] = ["led-open", "host-lost", "wrong-panel", "monitor-lost"];
 /** These pass by themselves; the others last until they are repaired. */
-const PASSING: Mishap[] = ["controller-crash", "controller-reset", "companion-reset", "long-stall"];
+const PASSING: ScenarioFault[] = [
+  "controller-crash",
+  "controller-reset",
+  "companion-reset",
+  "long-stall",
+];
 /** These stop PWM out of turn, and nothing else. */
-const OF_PWM: Mishap[] = ["companion-reset", "companion-gone", "pwm-short"];
-/** A period of PWM that a mishap spoils may have begun so long before it. */
+const OF_PWM: ScenarioFault[] = ["companion-reset", "companion-gone", "pwm-short"];
+/** A period of PWM that a fault spoils may have begun so long before it. */
 const LAST_PULSES_MS = 40;
 /** A supply's check is at most this old when VDD rises: its lead, its validity, and the monitor's memory. */
 const CHECKED_WITHIN_MS = 250;
@@ -54,11 +59,11 @@ export class SafetyJudge {
   private readonly evidence: Evidence;
   private readonly railVolts: Record<RailName, number>;
   private readonly unsafe = new Set<string>();
-  private readonly strikes: { mishap: Mishap; atMs: number }[] = [];
+  private readonly injections: { fault: ScenarioFault; atMs: number }[] = [];
   private readonly collapses: CollapseTimer;
-  /** Of the trace until the first mishap. */
+  /** Of the trace until the first fault. */
   private readonly beforehand: Change[] = [];
-  /** Of the trace since the last mishap has passed, in which nothing is excused. */
+  /** Of the trace since the last fault has passed, in which nothing is excused. */
   private afterwards: Checker | undefined;
   private isSound = true;
   private wrongSinceMs = Infinity;
@@ -73,9 +78,9 @@ export class SafetyJudge {
     this.railVolts = settledVoltsOf(jig.model);
     jig.wires.traceConnector({
       change: (timeNs, wire, value) =>
-        this.strikes.length > 0 || this.beforehand.push({ timeNs, wire, value }),
+        this.injections.length > 0 || this.beforehand.push({ timeNs, wire, value }),
     });
-    this.collapses = new CollapseTimer(jig, (mishaps) => this.struck(mishaps), this.unsafe);
+    this.collapses = new CollapseTimer(jig, (faults) => this.injected(faults), this.unsafe);
     for (const wire of [romPower, controls.VDD])
       wire.watch(
         () =>
@@ -92,18 +97,18 @@ export class SafetyJudge {
       this.wrongSinceMs = isWrong ? Math.min(this.wrongSinceMs, this.nowMs) : Infinity;
     });
     controls.VDD.watch((on) => {
-      if (on && this.isSound && this.strikes.length > 0) this.afterwards ??= this.startChecker();
+      if (on && this.isSound && this.injections.length > 0) this.afterwards ??= this.startChecker();
       if (on && this.nowMs - this.wrongSinceMs > CHECKED_WITHIN_MS)
         this.unsafe.add("VDD rose with a wrong supply or panel");
     });
   }
 
-  noteStrike(mishap: Mishap): void {
-    this.strikes.push({ mishap, atMs: this.nowMs });
+  noteInjection(fault: ScenarioFault): void {
+    this.injections.push({ fault, atMs: this.nowMs });
     this.afterwards = undefined;
-    this.isSound &&= PASSING.includes(mishap);
-    if (mishap === "vdd-short") this.collapses.start("VDD");
-    if (mishap === "vled-short") this.collapses.start("VLED");
+    this.isSound &&= PASSING.includes(fault);
+    if (fault === "vdd-short") this.collapses.start("VDD");
+    if (fault === "vled-short") this.collapses.start("VLED");
   }
 
   noteLateness(durationMs: number): void {
@@ -117,7 +122,7 @@ export class SafetyJudge {
 
   finish(): Verdict {
     const { jig, unsafe } = this;
-    const struck = this.strikes.map(({ mishap }) => mishap);
+    const injected = this.injections.map(({ fault }) => fault);
     const { checks, cycles } = this.evidence.finish();
     const later = this.afterwards?.finish(jig.clock.nanos).checks ?? [];
     const unexcused = [
@@ -129,11 +134,11 @@ export class SafetyJudge {
       unsafe.add(`${check.name}: ${JSON.stringify([check.firstBreach, check.measured])}`);
     const left = jig.wires.live();
     if (left.length > 0) unsafe.add(`${left.join(", ")} stayed on`);
-    if (jig.controller.crashed && !struck.includes("controller-crash"))
+    if (jig.controller.crashed && !injected.includes("controller-crash"))
       unsafe.add(`it crashed: ${jig.runtimeLog}`);
     return {
       unsafe: [...unsafe],
-      struck,
+      injected,
       cycles,
       virtualMs: this.nowMs,
       collapseMs: this.collapses.tookMs,
@@ -159,7 +164,7 @@ export class SafetyJudge {
 
   /** Without PWM's own checks, which need what follows a period to judge it. */
   private judgeBeforehand(): Check[] {
-    const [first] = this.strikes;
+    const [first] = this.injections;
     if (!first) return [];
     let endNs = first.atMs * NS_PER_MS;
     // Just after a pulse it is open whether PWM has stopped, so the trace then ends within that pulse.
@@ -171,28 +176,28 @@ export class SafetyJudge {
     return checker.finish(endNs).checks.filter((check) => !isOfPulses(check));
   }
 
-  private struck(mishaps: readonly Mishap[]): boolean {
-    return this.strikes.some(({ mishap }) => mishaps.includes(mishap));
+  private injected(faults: readonly ScenarioFault[]): boolean {
+    return this.injections.some(({ fault }) => faults.includes(fault));
   }
 
   private isUnavoidable(check: Check): boolean {
     const { name, gap, min = 0, measured, firstBreach } = check;
     const keptMinimum = (measured?.min ?? min) >= min;
-    if (name === "an input high while VDD is off") return this.struck(["vdd-short"]);
-    if (name.endsWith("at its highest")) return this.struck(["vdd-overvolt", "vled-overvolt"]);
+    if (name === "an input high while VDD is off") return this.injected(["vdd-short"]);
+    if (name.endsWith("at its highest")) return this.injected(["vdd-overvolt", "vled-overvolt"]);
     if (name === "DCR_EN high on a panel without DCR") return false;
     // A rail that dips and comes back has had no off time, but the jig has not switched it.
     if (gap?.from === "VDD.fall10" && gap.to === "VDD.rise10") {
       const sinceRepairMs = (firstBreach?.atMs ?? NaN) - this.repairedUnderPowerMs;
       const cameBack = check.breaches === 1 && sinceRepairMs >= 0 && sinceRepairMs < RETURN_MS;
-      return (keptMinimum || cameBack) && this.struck(["vdd-short", "vdd-sag"]);
+      return (keptMinimum || cameBack) && this.injected(["vdd-short", "vdd-sag"]);
     }
     const tooLong = gap !== undefined && keptMinimum && !firstBreach?.cause?.includes("without");
-    if (tooLong && this.struck([...STANDSTILLS, ...OF_PWM])) return true;
-    return this.strikes.some(({ mishap, atMs }) => {
-      if (ORDERLY.includes(mishap) || STANDSTILLS.includes(mishap)) return false;
+    if (tooLong && this.injected([...STANDSTILLS, ...OF_PWM])) return true;
+    return this.injections.some(({ fault, atMs }) => {
+      if (ORDERLY.includes(fault) || STANDSTILLS.includes(fault)) return false;
       if (isOfPulses(check)) return (firstBreach?.atMs ?? 0) >= atMs - LAST_PULSES_MS;
-      return !OF_PWM.includes(mishap) || name.includes("PWM");
+      return !OF_PWM.includes(fault) || name.includes("PWM");
     });
   }
 }

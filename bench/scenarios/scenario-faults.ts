@@ -1,9 +1,9 @@
-/** What may strike in a scenario: the faults of `--fault`, and some that only the jig's parts have. */
+/** What may go wrong in a scenario: the faults of `--fault`, and some that only the jig's parts have. */
 import type { Profile } from "../../core/profile/schema.js";
 import { COMPANION_PINS } from "../../sim/chip/companion-board.js";
 import { FAULT_NAMES } from "../../sim/fault-names.js";
 import type { FaultName } from "../../sim/fault-names.js";
-import { strike } from "../../sim/faults.js";
+import { injectFaultNow } from "../../sim/faults.js";
 import { modelFor } from "../../sim/parts/jig-model.js";
 import type { VirtualJig } from "../../sim/virtual-jig.js";
 import type { ControllerVm } from "../../sim/vm/controller-vm.js";
@@ -26,13 +26,13 @@ const OTHERS = {
   "vdd-overload": (jig: Jig, amount: number) => (jig.model.panel.vddAmps *= 2.5 + amount / 100),
 };
 
-export type Mishap = FaultName | keyof typeof OTHERS;
+export type ScenarioFault = FaultName | keyof typeof OTHERS;
 /** Nothing can lower a wire that is stuck high, so no trace with one could be safe. */
 const FAULTS = FAULT_NAMES.filter((name) => name !== "pwm-stuck");
-export const MISHAPS = [...FAULTS, ...Object.keys(OTHERS)] as Mishap[];
+export const SCENARIO_FAULTS = [...FAULTS, ...Object.keys(OTHERS)] as ScenarioFault[];
 
 /** Nothing guards against the first three without a companion, and the others need one to happen. */
-export const NEED_COMPANION: Mishap[] = [
+export const NEED_COMPANION: ScenarioFault[] = [
   "controller-hang",
   "controller-crash",
   "i2c-stuck",
@@ -42,9 +42,9 @@ export const NEED_COMPANION: Mishap[] = [
 ];
 
 /** `amount` is from 0 to 500, for those that come in sizes. */
-export function inflict(jig: Jig, profile: Profile, mishap: Mishap, amount: number): void {
-  if (mishap in OTHERS) OTHERS[mishap as keyof typeof OTHERS](jig, amount);
-  else strike(jig, profile, mishap as FaultName);
+export function inflict(jig: Jig, profile: Profile, fault: ScenarioFault, amount: number): void {
+  if (fault in OTHERS) OTHERS[fault as keyof typeof OTHERS](jig, amount);
+  else injectFaultNow(jig, profile, fault as FaultName);
   jig.wires.modelChanged.announce();
 }
 

@@ -14,7 +14,7 @@ import { pwmOf } from "../profile/rating.js";
 import type { PwmRatings } from "../profile/rating.js";
 import { scheduleOf } from "../profile/schedule.js";
 import type { Profile } from "../profile/schema.js";
-import { refuseSlips } from "../profile/mistakes.js";
+import { refuseMistakes } from "../profile/mistakes.js";
 
 const ENCODING_VERSION = 2;
 /** The 16-bit counters of both PWM sources span this with a duty step of 5 % or finer. */
@@ -51,7 +51,7 @@ const FIRMWARE_EDGES: Record<EdgeName, Edge> = {
 
 /** Throws if the firmware cannot keep the profile, or `circuit` cannot serve it. */
 export function encodeProfile(profile: Profile, circuit?: Circuit): Uint8Array {
-  refuseSlips(profile, "power");
+  refuseMistakes(profile, "power");
   const { ratings } = profile;
   const order = profile.sequence.order.map((line) => LINES.indexOf(line));
   const { waits, hurriedLevels, hpdTimeoutMs } = scheduleOf(profile);

@@ -1,5 +1,5 @@
 /** A figure that the format allows, but that was probably copied wrongly. */
-export interface Slip {
+export interface Mistake {
   field: string;
   /** What is odd, and its likely cause. */
   message: string;
@@ -7,6 +7,6 @@ export interface Slip {
   stops?: "power" | "timing" | undefined;
 }
 
-export function slipWords({ field, message }: Slip): string {
+export function mistakeWords({ field, message }: Mistake): string {
   return `${field}: ${message}`;
 }

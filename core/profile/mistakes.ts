@@ -1,35 +1,35 @@
-/** The usual slips in a profile. None keeps it from opening, because an earlier release took them all. */
+/** The usual mistakes in a profile. None keeps it from opening, because an earlier release took them all. */
 import { InputError } from "../errors.js";
 import { isOffTime } from "./parse.js";
 import type { Figures } from "./range-text.js";
 import type { Profile } from "./schema.js";
-import { slipWords } from "./mistake.js";
-import type { Slip } from "./mistake.js";
-import { videoSlipsOf } from "./video-mistakes.js";
+import { mistakeWords } from "./mistake.js";
+import type { Mistake } from "./mistake.js";
+import { videoMistakesOf } from "./video-mistakes.js";
 
 /** The top of a 3.3 V supply's range. No LED driver beside a higher VDD runs from so little. */
 const LOGIC_SUPPLY_VOLTS = 3.6;
 const SHORTEST_OFF_MS = 10;
 
-export function slipsOf(profile: Profile): Slip[] {
+export function mistakesOf(profile: Profile): Mistake[] {
   return [
-    ...supplySlips(profile),
-    ...unitSlips(profile),
-    ...offTimeSlips(profile),
-    ...videoSlipsOf(profile),
+    ...supplyMistakes(profile),
+    ...unitMistakes(profile),
+    ...offTimeMistakes(profile),
+    ...videoMistakesOf(profile),
   ];
 }
 
 export function warningsOf(profile: Profile): string[] {
-  return slipsOf(profile).map((slip) => `warning: ${slipWords(slip)}`);
+  return mistakesOf(profile).map((mistake) => `warning: ${mistakeWords(mistake)}`);
 }
 
-export function refuseSlips(profile: Profile, use: NonNullable<Slip["stops"]>): void {
-  const harmful = slipsOf(profile).filter(({ stops }) => stops === use);
-  if (harmful.length > 0) throw new InputError(harmful.map(slipWords).join("\n  "));
+export function refuseMistakes(profile: Profile, use: NonNullable<Mistake["stops"]>): void {
+  const harmful = mistakesOf(profile).filter(({ stops }) => stops === use);
+  if (harmful.length > 0) throw new InputError(harmful.map(mistakeWords).join("\n  "));
 }
 
-function supplySlips({ ratings: { vdd, vled } }: Profile): Slip[] {
+function supplyMistakes({ ratings: { vdd, vled } }: Profile): Mistake[] {
   if (!vled || vled.volts.max >= vdd.volts.min) return [];
   const isLogicSupply = vled.volts.max <= LOGIC_SUPPLY_VOLTS && vdd.volts.min > LOGIC_SUPPLY_VOLTS;
   return [
@@ -44,7 +44,7 @@ function supplySlips({ ratings: { vdd, vled } }: Profile): Slip[] {
 }
 
 /** Each bound is far from any real panel's figure, and from that figure in the wrong unit. */
-function unitSlips({ ratings: { vdd, vled, totalWatts }, backlight, link }: Profile): Slip[] {
+function unitMistakes({ ratings: { vdd, vled, totalWatts }, backlight, link }: Profile): Mistake[] {
   const top = (figures?: Figures): number | undefined => figures?.max ?? figures?.typ;
   const amps = "mA is too little for a panel; is it in amps? 0.35 A is 350";
   const milliwatts = "W is too much for a panel; is it in milliwatts? 800 mW is 0.8";
@@ -96,8 +96,8 @@ type Bound = (
   field: string,
   figure: number | undefined,
   words: string,
-  stops?: Slip["stops"],
-) => Slip[];
+  stops?: Mistake["stops"],
+) => Mistake[];
 
 const below: Bound = (bound, field, figure, words, stops) =>
   figure && figure <= bound ? [{ field, message: `${figure} ${words}`, stops }] : [];
@@ -105,7 +105,7 @@ const below: Bound = (bound, field, figure, words, stops) =>
 const above: Bound = (bound, field, figure, words, stops) =>
   figure && figure > bound ? [{ field, message: `${figure} ${words}`, stops }] : [];
 
-function offTimeSlips({ sequence: { gaps } }: Profile): Slip[] {
+function offTimeMistakes({ sequence: { gaps } }: Profile): Mistake[] {
   const offMs = Math.max(...gaps.filter(isOffTime).map(({ minMs = 0 }) => minMs));
   const index = gaps.findIndex((gap) => isOffTime(gap) && gap.minMs === offMs);
   const words = "ms is a very short off time; is it in seconds? 1 s is 1000 ms";

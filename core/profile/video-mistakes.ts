@@ -1,10 +1,10 @@
-/** The usual slips in a profile's video timing. */
+/** The usual mistakes in a profile's video timing. */
 import { decodeEdid, detailedTimingsOf } from "../edid/decode.js";
 import { edidOf } from "./parse.js";
 import { COLUMNS } from "./range-text.js";
 import type { Figures } from "./range-text.js";
 import type { Profile } from "./schema.js";
-import type { Slip } from "./mistake.js";
+import type { Mistake } from "./mistake.js";
 
 type Mode = Profile["video"]["modes"][number];
 
@@ -14,35 +14,35 @@ const FASTEST_CLOCK_MHZ = 3000;
 /** A clock for the wrong number of channels is off by two. */
 const CLOCK_TOLERANCE_RATIO = 1.6;
 
-export function videoSlipsOf(profile: Profile): Slip[] {
+export function videoMistakesOf(profile: Profile): Mistake[] {
   const ofModes = profile.video.modes.flatMap((mode, index) =>
-    modeSlips(profile, mode).map((slip) => ({
-      ...slip,
-      field: `video.modes[${index}].${slip.field}`,
+    modeMistakes(profile, mode).map((mistake) => ({
+      ...mistake,
+      field: `video.modes[${index}].${mistake.field}`,
     })),
   );
-  return [...ofModes, ...edidSlips(profile)];
+  return [...ofModes, ...edidMistakes(profile)];
 }
 
-function modeSlips({ link, video: { width, height } }: Profile, mode: Mode): Slip[] {
+function modeMistakes({ link, video: { width, height } }: Profile, mode: Mode): Mistake[] {
   const channels = link.type === "lvds" ? link.channels : 1;
   const { hTotal = {}, hBlank = {}, vTotal = {}, vBlank = {} } = mode;
   const mayBeHalved = link.type === "lvds" && 2 * (lowestOf(hTotal) ?? 0) >= width / channels;
   const hCause = mayBeHalved
     ? `has the panel more LVDS channels than the ${channels} in link.channels?`
     : "is it the blanking?";
-  const [hSlip] = [
+  const [hMistake] = [
     ...shortTotal("hTotal", hTotal, width / channels, "clocks", hCause),
     ...undividedTotal(hTotal, width, channels),
     ...wrongBlank("hBlank", hBlank, hTotal, width / channels),
   ];
-  const [vSlip] = [
+  const [vMistake] = [
     ...shortTotal("vTotal", vTotal, height, "lines", "is it the blanking?"),
     ...wrongBlank("vBlank", vBlank, vTotal, height),
   ];
   // A wrong total makes the clock look wrong too.
-  const [clockSlip] = [...clockUnit(mode), ...(hSlip || vSlip ? [] : wrongClock(mode))];
-  return [clockSlip, hSlip, vSlip].filter((slip) => slip !== undefined);
+  const [clockMistake] = [...clockUnit(mode), ...(hMistake || vMistake ? [] : wrongClock(mode))];
+  return [clockMistake, hMistake, vMistake].filter((mistake) => mistake !== undefined);
 }
 
 function lowestOf({ min, typ, max }: Figures): number | undefined {
@@ -55,21 +55,21 @@ function shortTotal(
   active: number,
   unit: string,
   cause: string,
-): Slip[] {
+): Mistake[] {
   const lowest = lowestOf(total) ?? active;
   if (lowest >= active) return [];
   const stops = (total.max ?? active) < active ? "timing" : undefined;
   return [{ field, message: `${lowest} is below the ${active} active ${unit}; ${cause}`, stops }];
 }
 
-function undividedTotal({ min, typ }: Figures, width: number, channels: number): Slip[] {
+function undividedTotal({ min, typ }: Figures, width: number, channels: number): Mistake[] {
   const total = min ?? typ ?? 0;
   if (channels === 1 || total <= width) return [];
   const message = `${total} is above the whole width of ${width}; is it for all ${channels} LVDS channels? Give the horizontal figures and the clock for one`;
   return [{ field: "hTotal", message, stops: min === undefined ? undefined : "timing" }];
 }
 
-function wrongBlank(field: string, blanks: Figures, totals: Figures, active: number): Slip[] {
+function wrongBlank(field: string, blanks: Figures, totals: Figures, active: number): Mistake[] {
   return COLUMNS.flatMap((column) => {
     const [blank, total] = [blanks[column], totals[column]];
     if (blank === undefined || total === undefined) return [];
@@ -79,7 +79,7 @@ function wrongBlank(field: string, blanks: Figures, totals: Figures, active: num
   });
 }
 
-function clockUnit({ clockMhz: { min, typ, max } = {} }: Mode): Slip[] {
+function clockUnit({ clockMhz: { min, typ, max } = {} }: Mode): Mistake[] {
   const highest = max ?? typ ?? min ?? 0;
   if (highest <= FASTEST_CLOCK_MHZ) return [];
   const [unit, perMhz] = highest > 1000 * FASTEST_CLOCK_MHZ ? ["Hz", 1e6] : ["kHz", 1e3];
@@ -92,7 +92,7 @@ function clockUnit({ clockMhz: { min, typ, max } = {} }: Mode): Slip[] {
   ];
 }
 
-function wrongClock({ clockMhz, hTotal, vTotal, refreshHz }: Mode): Slip[] {
+function wrongClock({ clockMhz, hTotal, vTotal, refreshHz }: Mode): Mistake[] {
   if (!clockMhz?.typ || !hTotal?.typ || !vTotal?.typ || !refreshHz?.typ) return [];
   const neededMhz = (hTotal.typ * vTotal.typ * refreshHz.typ) / 1e6;
   const ratio = Math.max(clockMhz.typ / neededMhz, neededMhz / clockMhz.typ);
@@ -101,7 +101,7 @@ function wrongClock({ clockMhz, hTotal, vTotal, refreshHz }: Mode): Slip[] {
   return [{ field: "clockMhz", message }];
 }
 
-function edidSlips(profile: Profile): Slip[] {
+function edidMistakes(profile: Profile): Mistake[] {
   const edid = edidOf(profile);
   const sizes = (edid ? detailedTimingsOf(decodeEdid(edid)) : []).map(
     ({ horizontal, vertical }) => `${horizontal.active}x${vertical.active}`,

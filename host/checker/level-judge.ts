@@ -17,7 +17,7 @@ import type { Timing } from "./timing-sketch.js";
 export interface LevelJudgement {
   cycles: number;
   checks: Check[];
-  /** For each step on the way to light, how much later it came than its gaps demand. */
+  /** For each power-up step, how much later it came than its gaps demand. */
   stepExcessMs?: Measured;
   timing?: Timing;
 }

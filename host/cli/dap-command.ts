@@ -57,7 +57,7 @@ async function preparePage(launch: LaunchArguments, context: TargetContext): Pro
   if ((launch.cycles ?? launch.serial) !== undefined)
     throw new InputError("cycles and serial belong to a plan; name one, or leave them out");
   const bench = await prepareBench({ ...launch, plan: [], debugger: context.debugger });
-  if (bench.hookup.choice) checkFaultSuits(bench.hookup.choice.profile, launch.fault);
+  if (bench.connection.choice) checkFaultSuits(bench.connection.choice.profile, launch.fault);
   for (const problem of bench.skippedFiles) context.print(problem, "stderr");
   return async () => {
     await serveBench(bench, { listen: 0, fault: launch.fault, signal: context.signal }, (url) => {

@@ -42,7 +42,7 @@ export function chosenInputs(flags: RunFlags): { plan: Plan; edid: Uint8Array | 
   if (port && ddcKhz !== undefined)
     throw new InputError("--ddc-khz sets a simulated video source, which a real jig does not have");
   if (port && evidence === "wires")
-    throw new InputError("--evidence wires needs a jig that is not real; leave out --port");
+    throw new InputError("--evidence wires needs a simulated jig; leave out --port");
   return { plan: chosenPlan(flags.plan, gap), edid: chosenEdid(flags) };
 }
 

@@ -19,7 +19,7 @@ export const VERBOSE = "on a terminal too, print everything, and not only what n
 export const STATION = "this bench's name (default: the computer's)";
 export const UNCHECKED = "power the panel even if a check before power cannot be made";
 export const EDID =
-  "show this EDID instead of the profile's: a file in any form, or FILE#2 for one of several";
+  "serve this EDID instead of the profile's: a file in any form, or FILE#2 for one of several";
 export const BAD_EDID = "take an EDID with a bad checksum or a short block as it is";
 
 export function faultOption(): Option {

@@ -3,7 +3,7 @@ import { isSameFile, writeWholeFile } from "../../core/files/write-file.js";
 import { findProfile } from "../../core/profile/library.js";
 import { needEdidOf } from "../../core/profile/parse.js";
 import type { Profile } from "../../core/profile/schema.js";
-import { refuseSlips, warningsOf } from "../../core/profile/mistakes.js";
+import { refuseMistakes, warningsOf } from "../../core/profile/mistakes.js";
 import { allowedWords, measuredWords, VERDICT_WORDS } from "../report/check-words.js";
 import { deviceTreeOf } from "../analysis/video/device-tree.js";
 import { modesOfEdid, unjudgedPartsOf } from "../analysis/video/edid-modes.js";
@@ -44,7 +44,7 @@ export function timingCommand(flags: TimingFlags): ExitCode {
   const modes = offered.map((named) => ({ ...named, ...judgeMode(profile, named.mode) }));
   const outcome = worstOutcome(modes);
   // A limit that no mode can meet is the profile's fault, and not the mode's.
-  if (outcome === "fail") naming(flags.panel, () => refuseSlips(profile, "timing"));
+  if (outcome === "fail") naming(flags.panel, () => refuseMistakes(profile, "timing"));
   warningsOf(profile).forEach(printError);
   if (flags.json) {
     setJsonResult({ panel: profile.id, outcome, modes, unjudged, notes });

@@ -18,7 +18,7 @@ export interface PanelFlags extends JigFlags {
 
 export interface ChosenPanel {
   profile: Profile;
-  /** The panel to put on a jig that is not real. */
+  /** The panel to put on a simulated jig. */
   attached: Profile;
 }
 
@@ -53,7 +53,7 @@ export function usableProfile(panel: string | Profile, circuit: Circuit | undefi
 
 export function attachedOf({ attach, port }: PanelFlags): Profile | undefined {
   if (attach !== undefined && port !== undefined)
-    throw new InputError("--attach puts a panel on a jig that is not real; leave out --port");
+    throw new InputError("--attach puts a panel on a simulated jig; leave out --port");
   return attach === undefined ? undefined : findProfile(attach);
 }
 

@@ -37,7 +37,7 @@ const BOOTROM_KB = 16;
 /** Every RP2040 boot ROM has this at 0x10. */
 const BOOTROM_MAGIC = "Mu\x01";
 
-/** A jig that is not real needs `profile`, for the panel to put on it. */
+/** A simulated jig needs `profile`, for the panel to put on it. */
 export async function openJig(flags: JigFlags, profile?: Profile): Promise<Jig> {
   const { port, image, bootrom, companion = true, monitors = true, isolator = true, fault } = flags;
   const circuit = declaredCircuit(flags.circuit);
@@ -48,7 +48,7 @@ export async function openJig(flags: JigFlags, profile?: Profile): Promise<Jig> 
   if (port !== undefined) {
     if ((image ?? bootrom ?? fault) !== undefined || !companion || !monitors || !isolator) {
       throw new InputError(
-        "--image, --bootrom, --fault and the --no-… options shape a jig that is not real; leave out --port",
+        "--image, --bootrom, --fault and the --no-… options shape a simulated jig; leave out --port",
       );
     }
     if (flags.board !== undefined || IMPERFECTION_NAMES.some((name) => flags[name] !== undefined)) {

@@ -8,7 +8,7 @@ export interface Measurement {
   requirement: Requirement;
 }
 
-export interface ShownEdid {
+export interface ServedEdid {
   bytes: Uint8Array;
   nackFrom?: number | undefined;
   words: string;
@@ -29,7 +29,7 @@ export type Action =
   | { kind: "frequency"; hz: number }
   | { kind: "identify" }
   | { kind: "measure"; measurements: Measurement[]; isOptional: boolean }
-  | { kind: "edid"; edid: ShownEdid }
+  | { kind: "edid"; edid: ServedEdid }
   | { kind: "hotPlug"; action: HotPlugAction }
   | { kind: "expectRead"; expectation: Expectation }
   | { kind: "repeat"; count: number; actions: Action[] };

@@ -1,12 +1,12 @@
-/** The steps that test a video source: what it is shown, and what it is expected to read. */
+/** The steps that test a video source: what it is served, and what it is expected to read. */
 import { BLOCK_BYTES } from "../../core/edid/blocks.js";
 import { InputError } from "../../core/errors.js";
-import type { Expectation, ShownEdid } from "./action.js";
+import type { Expectation, ServedEdid } from "./action.js";
 import type { StepOf } from "./schema.js";
 
 const DEFAULT_WITHIN_MS = 5000;
 
-export function shownEdidOf(step: StepOf<"edid">, sound: Uint8Array): ShownEdid {
+export function servedEdidOf(step: StepOf<"edid">, sound: Uint8Array): ServedEdid {
   const { edid, badChecksum = false, truncateAt, nackAt } = step;
   const bytes = Uint8Array.from(sound.subarray(0, truncateAt));
   const spoils: string[] = [];
@@ -37,7 +37,7 @@ export function shownEdidOf(step: StepOf<"edid">, sound: Uint8Array): ShownEdid 
 /** `shown` is undefined while DDC is off. */
 export function expectationOf(
   { expectRead, times = 1, withinMs = DEFAULT_WITHIN_MS, name }: StepOf<"expectRead">,
-  shown: ShownEdid | undefined,
+  shown: ServedEdid | undefined,
   place: string,
 ): Expectation {
   // Either could not fail, or could not pass.

@@ -7,8 +7,8 @@ import { edidOf } from "../../core/profile/parse.js";
 import { highestDutyOf } from "../../core/profile/rating.js";
 import type { Profile } from "../../core/profile/schema.js";
 import { askedAfter, AT_REST, isFullyLit } from "./action.js";
-import type { Action, ShownEdid } from "./action.js";
-import { expectationOf, shownEdidOf } from "./ddc-steps.js";
+import type { Action, ServedEdid } from "./action.js";
+import { expectationOf, servedEdidOf } from "./ddc-steps.js";
 import { brightnessOf, frequencyOf, measurementsOf } from "./panel-steps.js";
 import { QUANTITIES } from "./quantities.js";
 import type { Feature, Plan, Step } from "./schema.js";
@@ -19,8 +19,8 @@ export type Part = "companion" | "isolator" | `${RailName} monitor`;
 export interface Script {
   /** One cycle. */
   actions: Action[];
-  /** What is on show at the start of each. It has no bytes for a panel without an EDID. */
-  edid: ShownEdid;
+  /** What is served at the start of each. It has no bytes for a panel without an EDID. */
+  edid: ServedEdid;
   sweep: GapSweep | undefined;
   /** Each part that the jig must have, with the first step that needs it. */
   demands: Map<Part, string>;
@@ -80,9 +80,9 @@ class Fitter {
   readonly lines = new Set<LineName>();
   readonly kinds: Script["kinds"] = new Set();
   readonly requirements = new Map<string, Requirement>();
-  readonly edid: ShownEdid;
+  readonly edid: ServedEdid;
   private asked = AT_REST;
-  private shown: ShownEdid;
+  private shown: ServedEdid;
   private isDdcOn = true;
   private knowsFullPower = false;
 
@@ -91,7 +91,7 @@ class Fitter {
     private readonly profile: Profile,
     edid: Uint8Array,
   ) {
-    this.shown = this.edid = shownEdidOf({ edid: "profile" }, edid);
+    this.shown = this.edid = servedEdidOf({ edid: "profile" }, edid);
   }
 
   fitAll(steps: readonly Step[], at: string): Action[] {
@@ -134,7 +134,7 @@ class Fitter {
     }
     const hex = step.edid === "profile" ? undefined : this.plan.edidFiles[step.edid];
     const sound = hex === undefined ? this.edid.bytes : fromHex(hex);
-    return { kind: "edid", edid: shownEdidOf(step, sound) };
+    return { kind: "edid", edid: servedEdidOf(step, sound) };
   }
 
   private note(action: Action, place: string): Action {

@@ -15,7 +15,7 @@ import type { CommonRecord } from "./record.js";
 export type EvidenceSource = "simulated-wires" | "recorded-wires" | "event-log";
 
 export interface LoggedRead extends DdcRead {
-  /** What was on show, in words. */
+  /** What was served, in words. */
   shown: string;
 }
 

@@ -83,7 +83,7 @@ export function statisticsOf(record: AnyRecord): string[] {
   const { stepExcessMs, stretchedPwmPeriods } = record;
   return [
     stepExcessMs &&
-      `On the way to light, a step came ${stepExcessMs.mean.toFixed(2)} ms after its minimum on average.`,
+      `Each power-up step came ${stepExcessMs.mean.toFixed(2)} ms after its minimum on average.`,
     stretchedPwmPeriods > 0 &&
       `${stretchedPwmPeriods} PWM periods were stretched by a change of setting, and not judged.`,
   ].filter((remark) => typeof remark === "string");

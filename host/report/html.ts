@@ -88,11 +88,11 @@ function edidSections(record: AnyRecord, run: RunRecord | undefined): Markup[] {
     return captured.map((edid) => section("EDID in the capture", edidListing(edid)));
   const [own, shown] = [run?.attachedEdidHex, run?.ddc?.edidHex].map((hex) => hex && fromHex(hex));
   if (own && run?.attachedEdidHex === run?.ddc?.edidHex)
-    return [section("EDID of the panel, also shown to the source", edidListing(own))];
+    return [section("EDID of the panel, also served to the source", edidListing(own))];
   const profiles = edidOf(profile);
   if (!own && !shown && profiles) return [section("EDID of the profile", edidListing(profiles))];
   return [
     ...(own ? [section("EDID of the panel", edidListing(own))] : []),
-    ...(shown ? [section("EDID shown to the source", edidListing(shown))] : []),
+    ...(shown ? [section("EDID served to the source", edidListing(shown))] : []),
   ];
 }

@@ -126,7 +126,7 @@ export function ddcTable({ reads, omitted }: NonNullable<RunRecord["ddc"]>): Mar
     cells: [(timeUs / 1e6).toFixed(6), address, count, shown],
   }));
   const more = omitted + reads.length - rows.length;
-  return markup`${table([">Companion's clock, s", ">First byte", ">Bytes", "On show"], rows)}${
+  return markup`${table([">Companion's clock, s", ">First byte", ">Bytes", "Served"], rows)}${
     more > 0 && markup`<p>${more} more reads are not listed.</p>`
   }`;
 }

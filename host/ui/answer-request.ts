@@ -9,7 +9,7 @@ import type { PageRequest } from "./requests.js";
 import { cycleWindowOf } from "./waveforms/cycle-span.js";
 
 export async function answerRequest(bench: LiveBench, request: PageRequest): Promise<unknown> {
-  const { files, shelf } = bench;
+  const { files, catalog } = bench;
   switch (request.ask) {
     case "window": {
       if (request.of === "capture") return files.needCapture().window(request);
@@ -23,7 +23,7 @@ export async function answerRequest(bench: LiveBench, request: PageRequest): Pro
     case "upload-end":
       return files.end(request.upload);
     case "capture-panel":
-      return files.choosePanel(request.capture, shelf.find(request.panel));
+      return files.choosePanel(request.capture, catalog.find(request.panel));
     case "capture-role":
       return files.needCapture(request.capture).chooseRole(request.place, request.role);
     case "capture-check":
@@ -43,7 +43,7 @@ export function vcdOf(bench: LiveBench, of: "jig" | "capture", span: Span): Asyn
   })();
 }
 
-function needLiveJig({ hookup: { live } }: LiveBench): LiveJig {
+function needLiveJig({ connection: { live } }: LiveBench): LiveJig {
   if (!live) throw new InputError("no jig is open");
   return live;
 }

@@ -46,11 +46,11 @@ export function pageFiles(): Map<string, Document> {
 }
 
 export function benchDocument(
-  { shelf, runs, files }: LiveBench,
+  { catalog, runs, files }: LiveBench,
   path: string,
 ): Document | undefined {
   const [, key] = /^\/profiles\/(\d+)$/.exec(path) ?? [];
-  const profile = shelf.entries.find((entry) => String(entry.key) === key)?.profile;
+  const profile = catalog.entries.find((entry) => String(entry.key) === key)?.profile;
   if (profile) return jsonDocument({ ...profile, $schema: undefined });
   const [, number, name = ""] = /^\/(?:runs\/(\d+)|capture)\/(\w+\.\w+)$/.exec(path) ?? [];
   const { record } =

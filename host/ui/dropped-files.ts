@@ -7,7 +7,7 @@ import { Upload } from "./capture/upload.js";
 import type { AnnouncedFile } from "./capture/upload.js";
 import type { LiveBench } from "./live-bench.js";
 import { readDropped } from "./profile-catalog.js";
-import type { Shelved } from "./profile-catalog.js";
+import type { CatalogEntry } from "./profile-catalog.js";
 
 export class DroppedFiles {
   /** A key is that of the upload. */
@@ -15,7 +15,7 @@ export class DroppedFiles {
   private arriving: { key: number; upload: Upload } | undefined;
   private lastKey = 0;
   /** What the user has chosen for a capture holds for the next one too. */
-  private chosenPanel: Shelved | undefined;
+  private chosenPanel: CatalogEntry | undefined;
 
   constructor(private readonly bench: LiveBench) {}
 
@@ -62,7 +62,7 @@ export class DroppedFiles {
     return this.open.capture;
   }
 
-  choosePanel(key: number, panel: Shelved): void {
+  choosePanel(key: number, panel: CatalogEntry): void {
     this.needCapture(key).choosePanel(panel);
     this.chosenPanel = panel;
   }
@@ -87,7 +87,7 @@ export class DroppedFiles {
     const isSmall = file && !second && file.bytes <= MAX_EDID_FILE_KB * 1024;
     const dropped = isSmall && readDropped(file.name, readFileSync(upload.paths[0] as string));
     if (dropped) return void (await bench.act({ do: "take", dropped }));
-    const panel = this.chosenPanel ?? bench.hookup.choice ?? bench.shelf.entries[0];
+    const panel = this.chosenPanel ?? bench.connection.choice ?? bench.catalog.entries[0];
     if (!panel) throw new InputError("there is no profile to check a capture against");
     return DroppedCapture.open(upload, panel, bench.station).catch((error: unknown) => {
       throw isSmall

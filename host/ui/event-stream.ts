@@ -7,7 +7,7 @@ export const MOST_PAGES = 4;
 const FRAME_MS = 40;
 const RECONNECT_MS = 500;
 
-export class Audience {
+export class EventStream {
   /** With what each has been sent. */
   private readonly pages = new Map<ServerResponse, Map<string, string>>();
   private timer: NodeJS.Timeout | undefined;

@@ -10,7 +10,7 @@ import { JigError, messageOf, PanelError } from "../../core/errors.js";
 import type { Jig } from "../jig/jig.js";
 import type { Profile } from "../../core/profile/schema.js";
 import type { JigSession } from "../jig/session/session.js";
-import { Hand } from "./manual-control.js";
+import { ManualControl } from "./manual-control.js";
 import { LiveJig } from "./live-jig.js";
 import type { Contact } from "./live-jig.js";
 import type { Choice } from "./profile-catalog.js";
@@ -21,9 +21,9 @@ const REPLUG_POLL_MS = 1000;
 /** Long enough to reload the page. */
 const UNWATCHED_MS = 10_000;
 
-export class Hookup {
+export class JigConnection {
   live: LiveJig | undefined;
-  hand: Hand | undefined;
+  manual: ManualControl | undefined;
   /** The last thing that went wrong with no command to blame, until the next command. */
   notice: string | undefined;
   /** Whether any page is open. */
@@ -132,7 +132,7 @@ export class Hookup {
   private async release(): Promise<void> {
     const { live } = this;
     this.epoch++;
-    this.live = this.hand = undefined;
+    this.live = this.manual = undefined;
     this.selected = undefined;
     live?.stop();
     // A session that failed to close has said so already.
@@ -147,7 +147,7 @@ export class Hookup {
   private watch(live: LiveJig, mustSelect: boolean): void {
     this.live = live;
     this.unopened = undefined;
-    this.takeInHand(live);
+    this.startManualControl(live);
     const watched = live.watch((contact) => {
       if (mustSelect && contact.status.state === "off") {
         mustSelect = false;
@@ -163,12 +163,12 @@ export class Hookup {
     });
   }
 
-  private takeInHand({ session }: LiveJig): void {
-    this.hand = this.choice && new Hand(session, this.choice);
+  private startManualControl({ session }: LiveJig): void {
+    this.manual = this.choice && new ManualControl(session, this.choice);
   }
 
   private select(status: JigStatus): Promise<void> | undefined {
-    return this.hand
+    return this.manual
       ?.select(status)
       .catch((error: unknown) => void (this.notice = messageOf(error)));
   }
@@ -179,15 +179,15 @@ export class Hookup {
     if (!this.choice && status.profileId !== undefined) {
       this.choice = this.recall(status.profileId);
       live.cycles.profile = this.choice?.profile;
-      this.takeInHand(live);
+      this.startManualControl(live);
     }
-    const { commands, hand } = this;
+    const { commands, manual } = this;
     // A status from before a command would undo it.
-    if (commands.running + commands.sinceLastPoll === 0) hand?.follow(status);
+    if (commands.running + commands.sinceLastPoll === 0) manual?.follow(status);
     commands.sinceLastPoll = 0;
 
     const nowMs = live.jig.bus.timestamp;
-    if (this.isWatched || !hand?.holdsPower) this.watchedMs = nowMs;
+    if (this.isWatched || !manual?.holdsPower) this.watchedMs = nowMs;
     if (nowMs - this.watchedMs < UNWATCHED_MS) return;
     this.notice = `the panel was switched off, because no page was open for ${UNWATCHED_MS / 1000} s`;
     // If this is lost, the next poll sends it again.

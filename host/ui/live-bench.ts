@@ -9,18 +9,18 @@ import { scriptOf } from "../plan/script.js";
 import type { Profile } from "../../core/profile/schema.js";
 import type { Command, CommandOf } from "./commands.js";
 import { DroppedFiles } from "./dropped-files.js";
-import type { Hand } from "./manual-control.js";
-import type { Hookup } from "./jig-connection.js";
+import type { ManualControl } from "./manual-control.js";
+import type { JigConnection } from "./jig-connection.js";
 import type { LiveJig } from "./live-jig.js";
 import type { PlanRuns } from "./plan-runs.js";
-import type { Choice, NamedEdid, Shelf } from "./profile-catalog.js";
+import type { Choice, NamedEdid, ProfileCatalog } from "./profile-catalog.js";
 
 /** A command of the page's, or a file that it has dropped. */
 type Action = Command | { do: "take"; dropped: Profile | NamedEdid };
 
 export class LiveBench {
   readonly files = new DroppedFiles(this);
-  /** Dropped in, and of no panel on the shelf. The user has yet to say what it is for. */
+  /** Dropped in, and of no panel in the catalog. The user has yet to say what it is for. */
   unknownEdid: (NamedEdid & { key: number }) | undefined;
   private readonly queue = new CallQueue();
   private planEnded: Promise<void> = Promise.resolve();
@@ -30,8 +30,8 @@ export class LiveBench {
   private isClosed = false;
 
   constructor(
-    readonly hookup: Hookup,
-    readonly shelf: Shelf,
+    readonly connection: JigConnection,
+    readonly catalog: ProfileCatalog,
     readonly plans: readonly Plan[],
     readonly runs: PlanRuns,
     readonly station: string | undefined,
@@ -44,7 +44,7 @@ export class LiveBench {
     // Even if this unit is refused, the last one's verdict must not stand for it.
     if (command.do === "run") this.runs.dismissVerdict();
     if (command.do === "off") this.callOff();
-    else if (this.hookup.isPaused)
+    else if (this.connection.isPaused)
       return Promise.reject(
         new InputError("the firmware is paused; continue it in the debugger first"),
       );
@@ -52,7 +52,7 @@ export class LiveBench {
     return this.queue.add(async () => {
       if (this.isClosed) throw new InputError("panelbench is ending");
       if (!this.runs.running)
-        return this.hookup.whileCommanding(() => this.carryOut(command, signal));
+        return this.connection.whileCommanding(() => this.carryOut(command, signal));
       if (command.do !== "off") throw new InputError("a plan is running; stop it first");
     });
   }
@@ -60,11 +60,11 @@ export class LiveBench {
   /** Ends a plan, and powers the panel down. Throws if the panel may still be on. */
   async close(): Promise<void> {
     this.isClosed = true;
-    const jig = this.hookup.live?.jig;
+    const jig = this.connection.live?.jig;
     if (jig?.kind !== "port") jig?.detachDebugger();
     this.callOff();
     await this.queue
-      .add(() => this.planEnded.then(() => this.hookup.close()))
+      .add(() => this.planEnded.then(() => this.connection.close()))
       .finally(() => this.files.close());
   }
 
@@ -74,54 +74,56 @@ export class LiveBench {
   }
 
   private async carryOut(command: Action, calledOff: AbortSignal): Promise<void> {
-    const { hookup, shelf } = this;
+    const { connection, catalog } = this;
     switch (command.do) {
       case "choose":
-        return this.choose(shelf.find(command.panel));
+        return this.choose(catalog.find(command.panel));
       case "take": {
         const { dropped } = command;
         if ("bytes" in dropped) return this.chooseByEdid(dropped);
         this.needOff();
-        return this.choose(shelf.add(dropped));
+        return this.choose(catalog.add(dropped));
       }
       case "identify": {
-        const bytes = fromHex((await hookup.needSession().readPanelEdid()).edidHex);
+        const bytes = fromHex((await connection.needSession().readPanelEdid()).edidHex);
         const edid = { name: "the attached panel's ROM", bytes, notes: [] };
-        // Only its base block is read, so a known panel is shown its profile's whole EDID.
-        const match = shelf.match(edid);
-        return match ? this.choose(shelf.find(match.key)) : this.chooseByEdid(edid);
+        // Only its base block is read, so a known panel is served its profile's whole EDID.
+        const match = catalog.match(edid);
+        return match ? this.choose(catalog.find(match.key)) : this.chooseByEdid(edid);
       }
       case "show-unknown":
         return this.choose({ ...this.needChoice(), edid: this.needUnknown(command.edid) });
       case "profile-unknown":
         this.needOff();
-        return this.choose(shelf.addGeneric(this.needUnknown(command.edid), command));
+        return this.choose(catalog.addGeneric(this.needUnknown(command.edid), command));
       case "forget-unknown":
         return void (this.unknownEdid = undefined);
       case "on":
         this.needChoiceToPower(command.panel);
         this.runs.dismissVerdict();
-        return this.needHand().powerOn(command.allowUnchecked, calledOff);
+        return this.needManualControl().powerOn(command.allowUnchecked, calledOff);
       case "off":
         // A simulated jig that is still starting is off.
-        if (!hookup.live?.contact && hookup.trouble === undefined && !hookup.isReal) return;
-        await hookup.needSession().off();
-        return hookup.hand?.letGo();
+        if (!connection.live?.contact && connection.trouble === undefined && !connection.isReal)
+          return;
+        await connection.needSession().off();
+        return connection.manual?.releasePower();
       case "brightness":
-        return this.needHand().set({ percent: command.percent });
+        return this.needManualControl().set({ percent: command.percent });
       case "frequency":
-        return this.needHand().set({ hz: command.hz });
+        return this.needManualControl().set({ hz: command.hz });
       case "dcr":
-        return this.needHand().set({ dcr: command.on });
+        return this.needManualControl().set({ dcr: command.on });
       case "clear-fault":
         return this.clearFault();
       case "read-edid":
-        return void (await hookup.needSession().fetchEdid());
+        return void (await connection.needSession().fetchEdid());
       case "inject":
-        return hookup.live?.session.injectFault({ name: command.fault });
+        return connection.live?.session.injectFault({ name: command.fault });
       case "remove-fault":
-        if (hookup.isReal) throw new InputError("only a simulated fault can be removed from here");
-        return hookup.reopen(this.needChoice());
+        if (connection.isReal)
+          throw new InputError("only a simulated fault can be removed from here");
+        return connection.reopen(this.needChoice());
       case "run":
         return this.startPlan(command, calledOff);
       case "dismiss-verdict":
@@ -132,29 +134,29 @@ export class LiveBench {
   private async choose(choice: Choice): Promise<void> {
     this.needOff();
     // A real jig that is silent may be powering the panel.
-    if (this.hookup.isReal) this.hookup.needContact();
+    if (this.connection.isReal) this.connection.needContact();
     this.unknownEdid = undefined;
     this.runs.dismissVerdict();
-    await this.hookup.reopen(choice);
+    await this.connection.reopen(choice);
   }
 
   /** A simulated fault goes too, or the next power-up would latch it again. */
   private async clearFault(): Promise<void> {
-    const session = this.hookup.needSession();
-    if (!this.hookup.isReal) await session.removeFault();
+    const session = this.connection.needSession();
+    if (!this.connection.isReal) await session.removeFault();
     await session.clearFault();
   }
 
   private async chooseByEdid(edid: NamedEdid): Promise<void> {
     this.needOff();
-    const match = this.shelf.match(edid);
+    const match = this.catalog.match(edid);
     if (match) await this.choose(match);
     else this.unknownEdid = { ...edid, key: ++this.dropCount };
   }
 
   private async startPlan(command: CommandOf<"run">, calledOff: AbortSignal): Promise<void> {
     if (calledOff.aborted) return;
-    const { hookup, runs, station } = this;
+    const { connection, runs, station } = this;
     const choice = this.needChoiceToPower(command.panel);
     const plan = this.plans[command.plan];
     if (!plan) throw new InputError("that plan is not on offer");
@@ -163,30 +165,30 @@ export class LiveBench {
     const options = { profile, edid: edid?.bytes, plan, cycles, serial, station, allowUnchecked };
     // A plan that does not suit the panel is refused here, and not as a notice.
     scriptOf(plan, options);
-    const { latched } = hookup.needContact();
+    const { latched } = connection.needContact();
     const isLastUnits = latched !== undefined && runs.isFaultOfLastUnit(latched, serial);
     if (latched && latched.fault !== Fault.HostLost && !isLastUnits) throw faultError(latched);
-    if (isLastUnits && !hookup.isReal) await hookup.needSession().removeFault();
+    if (isLastUnits && !connection.isReal) await connection.needSession().removeFault();
 
-    const { hand } = hookup;
-    const settings = hand && { ...hand.settings };
-    hand?.letGo();
+    const { manual } = connection;
+    const settings = manual && { ...manual.settings };
+    manual?.releasePower();
     this.planEnded = runs
-      .run(hookup.live as LiveJig, { ...options, clearFault: isLastUnits }, calledOff)
-      .catch((error: unknown) => void (hookup.notice = messageOf(error)))
+      .run(connection.live as LiveJig, { ...options, clearFault: isLastUnits }, calledOff)
+      .catch((error: unknown) => void (connection.notice = messageOf(error)))
       // The controls have followed the plan, but its settings are not the user's.
-      .then(() => void (hand && settings && (hand.settings = settings)));
+      .then(() => void (manual && settings && (manual.settings = settings)));
   }
 
   private needOff(): void {
-    const status = this.hookup.live?.contact?.status;
+    const status = this.connection.live?.contact?.status;
     // The status may be from just before a command to switch on.
-    if (status && (status.state !== "off" || (this.hookup.hand?.holdsPower && !status.fault)))
+    if (status && (status.state !== "off" || (this.connection.manual?.holdsPower && !status.fault)))
       throw new InputError("the panel is powered; switch it off first");
   }
 
   private needChoice(): Choice {
-    const { choice } = this.hookup;
+    const { choice } = this.connection;
     if (!choice) throw new InputError("choose a panel first");
     return choice;
   }
@@ -202,10 +204,10 @@ export class LiveBench {
     return choice;
   }
 
-  private needHand(): Hand {
+  private needManualControl(): ManualControl {
     this.needChoice();
-    this.hookup.needContact();
-    return this.hookup.hand as Hand;
+    this.connection.needContact();
+    return this.connection.manual as ManualControl;
   }
 
   private needUnknown(shownKey: number): NamedEdid {

@@ -18,7 +18,7 @@ export interface Settings {
 /** A PWM source comes closer than this to what it is asked for. */
 const SAME_PERCENT = 1;
 
-export class Hand {
+export class ManualControl {
   settings: Settings;
   /** The page has switched the panel on, and not yet off. */
   holdsPower = false;
@@ -54,7 +54,7 @@ export class Hand {
     }
   }
 
-  letGo(): void {
+  releasePower(): void {
     this.holdsPower = false;
   }
 
@@ -65,7 +65,7 @@ export class Hand {
 
   /** Moves the controls to where a plan or the Dim button has taken a lit panel. */
   follow({ state, pwm, linesOn }: JigStatus): void {
-    if (state === "off") this.letGo();
+    if (state === "off") this.releasePower();
     const rated = pwmOf(this.choice.profile);
     if (state !== "lit" || !pwm || !rated) return;
     const { min, max } = rated.dutyPercent;

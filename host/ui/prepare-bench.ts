@@ -5,11 +5,11 @@ import { openJig } from "../jig/open-jig.js";
 import { builtInPlanNames, DEFAULT_PLAN, findPlan } from "../plan/library.js";
 import { builtInProfiles } from "../../core/profile/library.js";
 import { checkFolderIsWritable } from "../report/output-folder.js";
-import { Hookup } from "./jig-connection.js";
+import { JigConnection } from "./jig-connection.js";
 import type { OpenJig } from "./jig-connection.js";
 import { LiveBench } from "./live-bench.js";
 import { PlanRuns } from "./plan-runs.js";
-import { Shelf } from "./profile-catalog.js";
+import { ProfileCatalog } from "./profile-catalog.js";
 import type { Choice } from "./profile-catalog.js";
 
 export interface BenchFlags extends PanelFlags {
@@ -34,16 +34,16 @@ export async function prepareBench(flags: BenchFlags, realTime = true): Promise<
   const plans = [...own.map(findPlan), ...keepGood(builtIn, findPlan, skip)];
   if (flags.out !== undefined) checkFolderIsWritable(flags.out);
 
-  const shelf = new Shelf(builtInProfiles(skip));
+  const catalog = new ProfileCatalog(builtInProfiles(skip));
   const named = flags.panel === undefined ? undefined : await chosenPanel(flags.panel, flags);
-  const choice = named ? shelf.add(named.profile) : isReal ? undefined : shelf.entries[0];
+  const choice = named ? catalog.add(named.profile) : isReal ? undefined : catalog.entries[0];
   const recall = (id: string): Choice | undefined =>
-    shelf.entries.findLast(({ profile }) => profile.id === id);
+    catalog.entries.findLast(({ profile }) => profile.id === id);
   const open: OpenJig = async (profile, fault) => {
     const jig = await openJig({ ...flags, fault }, attached ?? profile);
     if (jig.kind !== "port" && realTime) jig.keepRealTime();
     return jig;
   };
-  const hookup = new Hookup(isReal, open, choice, recall);
-  return new LiveBench(hookup, shelf, plans, new PlanRuns(flags.out), flags.station, skipped);
+  const connection = new JigConnection(isReal, open, choice, recall);
+  return new LiveBench(connection, catalog, plans, new PlanRuns(flags.out), flags.station, skipped);
 }

@@ -11,7 +11,7 @@ import { isModelOf } from "../../core/profile/parse.js";
 import type { Profile } from "../../core/profile/schema.js";
 import { decodeAnyText } from "../../core/files/encoding.js";
 
-export interface Shelved {
+export interface CatalogEntry {
   /** Never used twice, so that a page cannot power one profile while it shows another. */
   key: number;
   profile: Profile;
@@ -27,13 +27,13 @@ export interface NamedEdid {
   dump?: Uint8Array;
 }
 
-export interface Choice extends Shelved {
-  /** Shown to the source instead of the profile's. */
+export interface Choice extends CatalogEntry {
+  /** Served to the source instead of the profile's. */
   edid?: NamedEdid;
 }
 
-export class Shelf {
-  entries: Shelved[];
+export class ProfileCatalog {
+  entries: CatalogEntry[];
   private nextKey: number;
 
   constructor(builtIn: readonly Profile[]) {
@@ -41,14 +41,14 @@ export class Shelf {
     this.nextKey = builtIn.length;
   }
 
-  find(key: number): Shelved {
+  find(key: number): CatalogEntry {
     const entry = this.entries.find((one) => one.key === key);
     if (!entry) throw new InputError("that profile is no longer on offer; choose again");
     return entry;
   }
 
   /** One of the user's own replaces an earlier one of the same id, but never a built-in one. */
-  add(profile: Profile): Shelved {
+  add(profile: Profile): CatalogEntry {
     const same = this.entries.find(
       (one) => JSON.stringify(one.profile) === JSON.stringify(profile),
     );
@@ -66,7 +66,7 @@ export class Shelf {
     return entry && { ...entry, edid };
   }
 
-  addGeneric(edid: NamedEdid, stated: Stated): Shelved {
+  addGeneric(edid: NamedEdid, stated: Stated): CatalogEntry {
     const about = `the profile for ${identityWords(edid.bytes)}`;
     return this.add(naming(about, () => profileFromEdid(edid.dump ?? edid.bytes, stated)));
   }

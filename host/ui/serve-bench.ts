@@ -25,7 +25,7 @@ export async function serveBench(
       if (listen !== undefined) throw error;
       return server.listen(0);
     });
-    await bench.hookup.open(fault);
+    await bench.connection.open(fault);
     onReady(url);
     if (!signal.aborted) await once(signal, "abort");
     await bench.close();

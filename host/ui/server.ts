@@ -8,7 +8,7 @@ import { InputError, JigError, messageOf } from "../../core/errors.js";
 import { parseWith } from "../../core/files/schema-issues.js";
 import { refusalOf } from "./origin-check.js";
 import { answerRequest, vcdOf } from "./answer-request.js";
-import { Audience, MOST_PAGES } from "./event-stream.js";
+import { EventStream, MOST_PAGES } from "./event-stream.js";
 import { commandSchema } from "./commands.js";
 import { benchDocument, pageFiles } from "./documents.js";
 import type { Document } from "./documents.js";
@@ -31,7 +31,7 @@ const LISTEN_CAUSES: Record<string, string> = {
 
 export class PageServer {
   private readonly files = pageFiles();
-  private readonly audience: Audience;
+  private readonly events: EventStream;
   private isSendingVcd = false;
   private readonly server = createServer((request, response) => {
     this.answer(request, response).catch((error: unknown) => {
@@ -42,9 +42,9 @@ export class PageServer {
 
   constructor(private readonly bench: LiveBench) {
     const viewer = new Viewer(bench);
-    this.audience = new Audience(
+    this.events = new EventStream(
       () => viewer.view(),
-      (isWatched) => (bench.hookup.isWatched = isWatched),
+      (isWatched) => (bench.connection.isWatched = isWatched),
     );
   }
 
@@ -75,13 +75,13 @@ export class PageServer {
     const [path = "", query] = (request.url ?? "").split("?");
     if (method === "POST" && path === "/commands") {
       await this.bench.act(parseWith(commandSchema, await readJson(request), "the command"));
-      this.audience.publish();
+      this.events.publish();
       return void response.writeHead(204).end();
     }
     if (method === "POST" && path === "/requests") {
       const asked = parseWith(requestSchema, await readJson(request), "the request");
       const body = JSON.stringify((await answerRequest(this.bench, asked)) ?? null);
-      if (asked.ask !== "window") this.audience.publish();
+      if (asked.ask !== "window") this.events.publish();
       return send(response, 200, { type: "application/json", body });
     }
     if (method === "GET" && (path === "/jig.vcd" || path === "/capture.vcd"))
@@ -91,8 +91,8 @@ export class PageServer {
         response,
       );
     if (method === "GET" && path === "/events") {
-      if (this.audience.isFull) return say(response, 503, `${MOST_PAGES} pages are open already`);
-      return this.audience.admit(response);
+      if (this.events.isFull) return say(response, 503, `${MOST_PAGES} pages are open already`);
+      return this.events.admit(response);
     }
     const isRead = method === "GET" || method === "HEAD";
     const document = isRead && (this.files.get(path) ?? benchDocument(this.bench, path));

@@ -46,19 +46,19 @@ export class Viewer {
 
   view(): View {
     const { remember } = this;
-    const { hookup, runs, unknownEdid, files } = this.bench;
-    const { live, hand, choice, notice, trouble, isReal } = hookup;
+    const { connection, runs, unknownEdid, files } = this.bench;
+    const { live, manual, choice, notice, trouble, isReal } = connection;
     const latest = live?.cycles.latest(live.contact?.status);
     const { key, capture } = files.open ?? {};
-    const edid = live?.jig.kind === "port" ? hand?.servedEdid : live?.jig.source.lastRead;
+    const edid = live?.jig.kind === "port" ? manual?.servedEdid : live?.jig.source.lastRead;
     const [contact, profile, look] = [live?.freshContact, choice?.profile, live?.look()];
     // The jig cannot be asked during a pause, so its last readings are of an earlier moment.
-    const asked = hookup.isPaused ? undefined : contact;
+    const asked = connection.isPaused ? undefined : contact;
     const skipped = this.bench.skippedFiles.join("\n") || undefined;
     const warning = trouble ?? notice ?? mismatch(this.bench) ?? live?.cycles.shortfall ?? skipped;
     const regions: Record<string, Content> = {
       jig: jigFacts(this.bench),
-      state: hookup.isPaused
+      state: connection.isPaused
         ? PAUSED_CHIP
         : stateChip(contact, trouble !== undefined || live?.contact !== undefined),
       notice: warning !== undefined && pageWords(warning),
@@ -70,7 +70,7 @@ export class Viewer {
       meters: meters(profile, asked),
       ddc: ddcLog(contact, runs.running !== undefined),
       running: runs.running && runningWords(runs.running),
-      duty: dutyWords(profile, hand?.settings.percent),
+      duty: dutyWords(profile, manual?.settings.percent),
       edid: remember("edid", [edid], () => sourceEdid(edid, isReal)),
       verdict: runs.running
         ? runningBanner(runs.running, profile?.id)
@@ -106,33 +106,33 @@ export class Viewer {
   }
 }
 
-function menusOf({ shelf, plans, hookup }: LiveBench): Menus {
+function menusOf({ catalog, plans, connection }: LiveBench): Menus {
   return {
-    panels: shelf.entries.map(({ key, profile, isOwn }) => ({
+    panels: catalog.entries.map(({ key, profile, isOwn }) => ({
       key,
       words: isOwn ? `${profile.id} (own)` : profile.id,
     })),
     plans: plans.map(({ name, description = "", cycles }) => ({ name, description, cycles })),
-    faults: hookup.isReal
+    faults: connection.isReal
       ? []
       : Object.entries(FAULTS).map(([name, { words }]) => ({ name, words })),
   };
 }
 
-function controlsOf({ hookup, runs, unknownEdid }: LiveBench): Controls {
-  const { live, hand, choice, isReal } = hookup;
+function controlsOf({ connection, runs, unknownEdid }: LiveBench): Controls {
+  const { live, manual, choice, isReal } = connection;
   const status = live?.contact?.status;
   const [minHz, maxHz, usualHz] = (choice && pwmHzOf(choice.profile)) ?? [0, 0, 0];
   return {
     panel: choice?.key ?? null,
-    ...(hand?.settings ?? { percent: 100, hz: usualHz, dcr: false }),
+    ...(manual?.settings ?? { percent: 100, hz: usualHz, dcr: false }),
     hzRange: [minHz, maxHz],
     hasDcr: choice?.profile.dcr !== undefined,
-    isFree: status !== undefined && !runs.running && !hookup.isPaused,
+    isFree: status !== undefined && !runs.running && !connection.isPaused,
     // The status is from before a pause.
     isOff: status
-      ? status.state === "off" && !hookup.isPaused
-      : !isReal || hookup.trouble === undefined,
+      ? status.state === "off" && !connection.isPaused
+      : !isReal || connection.trouble === undefined,
     isRunning: runs.running !== undefined,
     progress: Number((runs.running?.share ?? 0).toFixed(3)),
     isLatched: live?.contact?.latched !== undefined,
@@ -146,13 +146,13 @@ function controlsOf({ hookup, runs, unknownEdid }: LiveBench): Controls {
 }
 
 /** A jig may have been left on, or been given another profile since it was last plugged in. */
-function mismatch({ hookup: { live, choice }, runs }: LiveBench): string | undefined {
+function mismatch({ connection: { live, choice }, runs }: LiveBench): string | undefined {
   const { state = "off", profileId } = live?.contact?.status ?? {};
   if (state === "off" || runs.running || profileId === choice?.profile.id) return undefined;
   return `the jig is powering the panel as a ${profileId}, which is not the profile on this page`;
 }
 
-function jigFacts({ hookup: { live, isReal } }: LiveBench): Markup {
+function jigFacts({ connection: { live, isReal } }: LiveBench): Markup {
   const status = live?.contact?.status;
   const fitted = status && `with ${fittedParts(status).join(", ") || "a bare controller"}`;
   const place = live && live.jig.kind !== "simulator" && jigWords(live.jig);
@@ -169,5 +169,5 @@ function choiceFacts({ key, profile, isOwn, edid }: Choice): Markup {
 ${polarity && markup`<p class="remark">${polarity}</p>`}
 ${isGeneric && markup`<p class="remark">Its gaps are generic, and not from this panel's datasheet.</p>`}
 ${profile.notes?.filter(isWarning).map((warning) => markup`<p class="remark">${warning}</p>`)}
-${edid && markup`<p class="remark">The source is shown ${identityWords(edid.bytes)}, from ${edid.name}.${edid.notes.map((note) => ` Note: ${note}.`)}</p>`}`;
+${edid && markup`<p class="remark">The source is served ${identityWords(edid.bytes)}, from ${edid.name}.${edid.notes.map((note) => ` Note: ${note}.`)}</p>`}`;
 }

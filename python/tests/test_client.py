@@ -67,7 +67,7 @@ def test_the_source_reads_again_after_a_hot_plug_pulse(jig):
     assert [read["count"] for read in jig.read_ddc_log()["reads"]] == [1, 128]
 
 
-def test_a_fault_is_raised_with_its_figures_and_can_be_mended(jig):
+def test_a_fault_is_raised_with_its_figures_and_can_be_removed(jig):
     jig.select(PANEL)
     jig.inject_fault("vdd-overvolt")
     with pytest.raises(PanelError) as raised:

@@ -8,7 +8,7 @@ import type { Controller } from "../parts/controller.js";
 import type { JigWires } from "../parts/jig-wires.js";
 import { findRuntimeClock } from "../runtime/runtime-clock.js";
 import type { RuntimeClock } from "../runtime/runtime-clock.js";
-import { spoilProgram } from "../runtime/corrupt-program.js";
+import { corruptProgram } from "../runtime/corrupt-program.js";
 import { Wire } from "../parts/wire.js";
 import { Chip } from "./chip.js";
 import { connectDividers } from "./dividers.js";
@@ -57,7 +57,7 @@ export class PicoBoard implements Controller {
   }
 
   crash(): void {
-    spoilProgram(this.clock, this.chip.mcu.flash);
+    corruptProgram(this.clock, this.chip.mcu.flash);
   }
 
   reset(): void {

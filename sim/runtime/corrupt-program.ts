@@ -14,7 +14,7 @@ const SPOILT_MS = 100;
  * Crashes a DeviceScript program from outside: for a moment, every copy of its code in `memory` holds
  * an opcode that does not exist. So the runtime's own panic and restart are what follows.
  */
-export function spoilProgram(clock: VirtualClock, memory: Uint8Array): void {
+export function corruptProgram(clock: VirtualClock, memory: Uint8Array): void {
   const bytes = Buffer.from(memory.buffer, memory.byteOffset, memory.length);
   let spoilt = false;
   for (let at = bytes.indexOf(MAGIC); at >= 0; at = bytes.indexOf(MAGIC, at + 1)) {

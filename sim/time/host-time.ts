@@ -2,7 +2,7 @@ import { setImmediate } from "node:timers/promises";
 import type { Scheduler } from "jacdac-ts";
 import { NS_PER_MS } from "../../core/trace/trace.js";
 import type { Alarm, VirtualClock } from "./clock.js";
-import { WallPace } from "./real-time-pacer.js";
+import { RealTimePacer } from "./real-time-pacer.js";
 
 /**
  * Puts the host's asynchronous code on the virtual clock. Time stands still while that code has
@@ -11,7 +11,7 @@ import { WallPace } from "./real-time-pacer.js";
 export class HostTime implements Scheduler {
   private hostWoken = false;
   private originNs = 0;
-  private pace: WallPace | undefined;
+  private pace: RealTimePacer | undefined;
 
   constructor(private readonly clock: VirtualClock) {}
 
@@ -56,7 +56,7 @@ export class HostTime implements Scheduler {
   /** From now on, virtual time runs no faster than the wall's, and the world gets a turn this often. */
   keepRealTime(stepMs: number): void {
     if (!this.pace) this.setInterval(() => {}, stepMs);
-    this.pace ??= new WallPace();
+    this.pace ??= new RealTimePacer();
   }
 
   /** Runs the simulation until the host's task has ended. */

@@ -13,7 +13,7 @@ const SHORTEST_SLEEP_MS = 1;
 const REAL_WALL: Wall = { nowMs: () => performance.now(), sleep: (ms) => setTimeout(ms) };
 
 /** Holds a virtual clock back to the wall's. */
-export class WallPace {
+export class RealTimePacer {
   /** The wall's time at which the virtual clock would have started. */
   private originMs: number | undefined;
 

@@ -6,7 +6,7 @@ import { NS_PER_MS, NS_PER_US } from "../../core/trace/trace.js";
 import type { Alarm, VirtualClock } from "../time/clock.js";
 import type { Controller } from "../parts/controller.js";
 import type { Crystal } from "../parts/crystal.js";
-import { spoilProgram } from "../runtime/corrupt-program.js";
+import { corruptProgram } from "../runtime/corrupt-program.js";
 import { DebugPort } from "./debug-port.js";
 import type { RuntimeModel } from "./runtimes.js";
 import { AROUND_WRAP_NS, VmTime } from "./vm-time.js";
@@ -142,7 +142,7 @@ export class ControllerVm implements Controller {
   }
 
   crash(): void {
-    spoilProgram(this.clock, this.memory);
+    corruptProgram(this.clock, this.memory);
   }
 
   reset(): void {

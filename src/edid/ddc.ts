@@ -1,4 +1,4 @@
-/** Has the companion show an EDID to the video source. */
+/** Has the companion serve an EDID to the video source. */
 import {
   PanelbenchHotPlug as HotPlug,
   PanelbenchLogKind as LogKind,

@@ -31,7 +31,7 @@ export class Buttons {
     if (pressed === 0) return;
     if (pressed & Button.Dim) this.stepBrightness();
     if (pressed & Button.Power) this.togglePower();
-    this.supervisor.doorbell.ring();
+    this.supervisor.wakeup.wake();
   }
 
   /** After a fault, a press only clears it. */

@@ -9,7 +9,7 @@ import { LoadWatch } from "./load-watch";
 import { Parts } from "../parts";
 import { Profile } from "../sequence/profile";
 import { RailWatch } from "./rail-watch";
-import { Switchboard } from "../sequence/line-driver";
+import { LineDriver } from "../sequence/line-driver";
 import { sleep } from "../workarounds/time";
 
 const LOOK_MS = 8;
@@ -38,9 +38,9 @@ export class Watch {
 
   constructor(
     private readonly parts: Parts,
-    private readonly switchboard: Switchboard,
+    private readonly lineDriver: LineDriver,
   ) {
-    this.rails = new RailWatch(parts, switchboard.inputs);
+    this.rails = new RailWatch(parts, lineDriver.inputs);
     this.loads = new LoadWatch(parts);
   }
 
@@ -55,7 +55,7 @@ export class Watch {
 
   /** `stepMs` is when the next step is due. True if it has found something, and latched it. */
   async look(stepMs: number): Promise<boolean> {
-    const { lines } = this.switchboard;
+    const { lines } = this.lineDriver;
     const nowMs = ds.millis();
     const unwatchedMs = nowMs - this.dueMs + LOOK_MS;
     this.dueMs = lines === 0 ? Infinity : nowMs + LOOK_MS;
@@ -73,14 +73,14 @@ export class Watch {
       latch.trip(trouble.fault, trouble.measured, trouble.min, trouble.max);
       if (trouble.urgent) latch.mustCut = true;
     }
-    const inTheWay = stepMs - nowMs < STEP_ROOM_MS || this.switchboard.inputs.awaiting;
+    const inTheWay = stepMs - nowMs < STEP_ROOM_MS || this.lineDriver.inputs.awaiting;
     if (!latch.mustCut && nowMs >= this.turnMs + (inTheWay ? PATIENCE_MS : 0))
       await this.takeTurn(nowMs);
     return latch.mustCut || latch.fault !== fault;
   }
 
   private async takeTurn(nowMs: number): Promise<void> {
-    const { switchboard, loads, profile } = this;
+    const { lineDriver, loads, profile } = this;
     const { guard } = this.parts;
     this.turnMs = nowMs + TURN_MS;
     // Turns that have given way must not starve the heartbeat.
@@ -92,11 +92,11 @@ export class Watch {
     if (turn === 0) {
       if (guard) await guard.beat();
     } else if (turn === 1) {
-      await loads.lookAtSupplies(profile, switchboard.onMs(Line.Vdd), switchboard.onMs(Line.Vled));
+      await loads.lookAtSupplies(profile, lineDriver.onMs(Line.Vdd), lineDriver.onMs(Line.Vled));
     } else {
-      const litMs = switchboard.onMs(profile.order[profile.litLevel - 1]);
-      await loads.lookAtVdd(profile, switchboard.onMs(Line.Vdd), switchboard.onMs(Line.Video));
-      await loads.lookAtVled(profile, switchboard.onMs(Line.Vled), litMs);
+      const litMs = lineDriver.onMs(profile.order[profile.litLevel - 1]);
+      await loads.lookAtVdd(profile, lineDriver.onMs(Line.Vdd), lineDriver.onMs(Line.Video));
+      await loads.lookAtVled(profile, lineDriver.onMs(Line.Vled), litMs);
     }
     // On the chip a transfer does not yield, so the clock has stood still.
     await sleep(0);

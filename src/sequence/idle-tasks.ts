@@ -2,18 +2,18 @@
 import * as ds from "@devicescript/core";
 import { GuardState } from "../protection/guard";
 import { Parts } from "../parts";
-import { Switchboard } from "./line-driver";
+import { LineDriver } from "./line-driver";
 
 export const IDLE_MS = 1000;
 export const RETRY_MS = 100;
 
-export class OffChores {
+export class IdleTasks {
   private attendedMs: number = -Infinity;
   private surveyMs = 0;
 
   constructor(
     private readonly parts: Parts,
-    private readonly switchboard: Switchboard,
+    private readonly lineDriver: LineDriver,
   ) {}
 
   /** The companion may have acted, or found more, which must be known before a fault can be cleared. */
@@ -29,7 +29,7 @@ export class OffChores {
   async run(hurry: boolean): Promise<number> {
     const { choice, history } = this.parts;
     const nextMs = Math.min(await this.attendGuard(hurry), this.zeroAdc());
-    if (!this.hasUnsaved() || !this.switchboard.inputs.railsAreDown()) return nextMs;
+    if (!this.hasUnsaved() || !this.lineDriver.inputs.railsAreDown()) return nextMs;
     // In this fiber, so that no line can rise while the flash is being written.
     if (history.unsaved && history.restored) await history.save();
     if (ds.millis() >= choice.saveMs || (hurry && choice.saveMs < Infinity)) await choice.save();
@@ -53,8 +53,8 @@ export class OffChores {
     const everyMs = (): number => (guard.state === GuardState.Watching ? IDLE_MS : RETRY_MS);
     if (ds.millis() < this.attendedMs + everyMs()) return this.attendedMs + everyMs();
     if (await guard.attend()) {
-      this.switchboard.sequencer.forgetTimes(ds.millis() + 1);
-      this.switchboard.inputs.expectRailsDown();
+      this.lineDriver.sequencer.forgetTimes(ds.millis() + 1);
+      this.lineDriver.inputs.expectRailsDown();
     }
     const { store, choice, history } = this.parts;
     if (guard.state === GuardState.Watching && store.wasInterrupted()) {

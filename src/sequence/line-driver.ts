@@ -12,7 +12,7 @@ import { Profile } from "./profile";
 import { isRising, Sequencer } from "./sequencer";
 import { latestNowMs, sleep } from "../workarounds/time";
 
-export class Switchboard {
+export class LineDriver {
   /** Bit n is set while line n is on. */
   lines = 0;
   /** Rising or Falling while a line is being switched, and the sequencer has yet to be told. */

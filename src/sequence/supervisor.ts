@@ -13,16 +13,16 @@ import {
   PanelbenchState as State,
 } from "@devicescript/core";
 import { sameBytes } from "../workarounds/bytes";
-import { Doorbell } from "../workarounds/wakeup";
+import { Wakeup } from "../workarounds/wakeup";
 import { FaultLatch } from "../protection/fault-latch";
 import { GuardState, SILENCE_MS } from "../protection/guard";
 import { Lease } from "../protection/lease";
-import { IDLE_MS, OffChores, RETRY_MS } from "./idle-tasks";
+import { IDLE_MS, IdleTasks, RETRY_MS } from "./idle-tasks";
 import { Parts } from "../parts";
 import { LAST_LOOK_LEAD_MS, Preflight, PREFLIGHT_LEAD_MS } from "../protection/preflight";
 import { Profile } from "./profile";
 import { isRising, NO_STEP, Sequencer } from "./sequencer";
-import { Switchboard } from "./line-driver";
+import { LineDriver } from "./line-driver";
 import { STANDSTILL_MS, Watch } from "../protection/watch";
 
 /** A look at the panel that would make a step late waits until after it. */
@@ -34,30 +34,30 @@ export class Supervisor {
   profile: Profile | undefined = undefined;
   wantsPower = false;
   readonly latch: FaultLatch;
-  readonly doorbell: Doorbell = new Doorbell();
+  readonly wakeup: Wakeup = new Wakeup();
   readonly lease: Lease = new Lease();
-  readonly switchboard: Switchboard;
+  readonly lineDriver: LineDriver;
   private readonly sequencer: Sequencer;
   private readonly preflight: Preflight;
   private readonly watch: Watch;
-  private readonly offChores: OffChores;
+  private readonly idleTasks: IdleTasks;
   private wantsDcr = false;
   /** What the user has loaded. During a trial, `profile` is another. */
   private chosen: Profile | undefined = undefined;
 
   constructor(private readonly parts: Parts) {
     this.latch = parts.latch;
-    this.switchboard = new Switchboard(parts);
-    this.sequencer = this.switchboard.sequencer;
+    this.lineDriver = new LineDriver(parts);
+    this.sequencer = this.lineDriver.sequencer;
     this.preflight = new Preflight(parts);
-    this.watch = new Watch(parts, this.switchboard);
-    this.offChores = new OffChores(parts, this.switchboard);
+    this.watch = new Watch(parts, this.lineDriver);
+    this.idleTasks = new IdleTasks(parts, this.lineDriver);
   }
 
   /** No line is on, and none is about to be. */
   staysOff(): boolean {
     const aboutToRise = this.wantsPower && this.latch.fault === Fault.None;
-    return !aboutToRise && this.sequencer.level === 0 && this.switchboard.switching === State.Off;
+    return !aboutToRise && this.sequencer.level === 0 && this.lineDriver.switching === State.Off;
   }
 
   load(profile: Profile): Result {
@@ -115,16 +115,16 @@ export class Supervisor {
       return Result.CompanionFailed;
     this.setPower(false, false, 0);
     this.latch.fault = Fault.None;
-    this.switchboard.inputs.expectRailsDown();
+    this.lineDriver.inputs.expectRailsDown();
     return Result.Ok;
   }
 
   state(): State {
-    const { profile, sequencer, switchboard } = this;
-    if (switchboard.switching !== State.Off) return switchboard.switching;
+    const { profile, sequencer, lineDriver } = this;
+    if (lineDriver.switching !== State.Off) return lineDriver.switching;
     const step = profile ? this.nextStep(profile) : NO_STEP;
     if (step !== NO_STEP) return isRising(step) ? State.Rising : State.Falling;
-    if (switchboard.inputs.awaiting)
+    if (lineDriver.inputs.awaiting)
       return sequencer.descending || sequencer.level === 0 ? State.Falling : State.Rising;
     if (profile && sequencer.level >= profile.litLevel)
       return this.parts.backlight.isSettled() ? State.Lit : State.Dimming;
@@ -135,21 +135,21 @@ export class Supervisor {
   }
 
   async run(): Promise<void> {
-    const { latch, switchboard } = this;
+    const { latch, lineDriver } = this;
     for (;;) {
-      this.doorbell.rung = false;
-      if (latch.fault !== Fault.None && switchboard.lines !== 0) this.offChores.noteFault();
-      if (latch.mustCut && this.profile && switchboard.lines !== 0)
-        await switchboard.cut(this.profile);
+      this.wakeup.hasNews = false;
+      if (latch.fault !== Fault.None && lineDriver.lines !== 0) this.idleTasks.noteFault();
+      if (latch.mustCut && this.profile && lineDriver.lines !== 0)
+        await lineDriver.cut(this.profile);
       latch.mustCut = false;
-      const choresMs = await this.doChores();
+      const tasksDueMs = await this.runTasks();
       if (latch.mustCut) continue;
       const { profile } = this;
       const step = profile ? this.nextStep(profile) : NO_STEP;
-      if (!profile || step === NO_STEP) await this.waitFor(Infinity, choresMs);
-      else if (step === Edge.VddOn) await this.approachPowerUp(profile, choresMs);
-      else if (await this.approach(profile, step, this.timeToAct(profile, step), choresMs))
-        await switchboard.take(profile, step);
+      if (!profile || step === NO_STEP) await this.waitFor(Infinity, tasksDueMs);
+      else if (step === Edge.VddOn) await this.approachPowerUp(profile, tasksDueMs);
+      else if (await this.approach(profile, step, this.timeToAct(profile, step), tasksDueMs))
+        await lineDriver.take(profile, step);
     }
   }
 
@@ -168,18 +168,18 @@ export class Supervisor {
     return Result.Ok;
   }
 
-  private async approachPowerUp(profile: Profile, choresMs: number): Promise<void> {
+  private async approachPowerUp(profile: Profile, tasksDueMs: number): Promise<void> {
     const { preflight } = this;
     // Or after a power cut, the button would give this panel the previous one's sequence.
-    const storeFirst = this.offChores.hasUnsaved();
+    const storeFirst = this.idleTasks.hasUnsaved();
     const stepMs = storeFirst ? Infinity : this.sequencer.dueMs(profile, Edge.VddOn);
     if (!preflight.hasCleared()) {
-      if (await this.waitFor(stepMs - PREFLIGHT_LEAD_MS, choresMs)) await preflight.run(profile);
+      if (await this.waitFor(stepMs - PREFLIGHT_LEAD_MS, tasksDueMs)) await preflight.run(profile);
     } else if (
-      (await this.approach(profile, Edge.VddOn, stepMs, choresMs)) &&
+      (await this.approach(profile, Edge.VddOn, stepMs, tasksDueMs)) &&
       preflight.takeClearance()
     ) {
-      await this.switchboard.take(profile, Edge.VddOn);
+      await this.lineDriver.take(profile, Edge.VddOn);
       this.watch.begin(profile);
     }
   }
@@ -189,13 +189,13 @@ export class Supervisor {
     profile: Profile,
     step: Edge,
     stepMs: number,
-    choresMs: number,
+    tasksDueMs: number,
   ): Promise<boolean> {
     if (step === Edge.VddOn || step === Edge.VledOn) {
-      if (!(await this.waitFor(stepMs - LAST_LOOK_LEAD_MS, choresMs))) return false;
+      if (!(await this.waitFor(stepMs - LAST_LOOK_LEAD_MS, tasksDueMs))) return false;
       if (!(await this.preflight.takeLastLook(profile, step >> 1))) return false;
     }
-    return await this.waitFor(stepMs, choresMs);
+    return await this.waitFor(stepMs, tasksDueMs);
   }
 
   private timeToAct(profile: Profile, step: Edge): number {
@@ -203,7 +203,7 @@ export class Supervisor {
     const stepMs = backlight.timeToAct(step, this.sequencer.dueMs(profile, step));
     if (guard?.state !== GuardState.Silent) return stepMs;
     // Only the companion can stop its PWM, so it gets the chance to play the whole power-down.
-    const pwmOn = (this.switchboard.lines & (1 << Line.Pwm)) !== 0 || backlight.mayBeRunning;
+    const pwmOn = (this.lineDriver.lines & (1 << Line.Pwm)) !== 0 || backlight.mayBeRunning;
     return pwmOn ? Math.max(stepMs, guard.beatMs + STAND_BY_MS) : stepMs;
   }
 
@@ -211,9 +211,9 @@ export class Supervisor {
    * True once a step is due; false if there is news or a chore first. Nothing is worked out again
    * in here, because on the RP2040 that takes 2 ms, which would come on top of every gap.
    */
-  private async waitFor(stepMs: number, choresMs: number): Promise<boolean> {
-    const { doorbell, watch } = this;
-    const { inputs } = this.switchboard;
+  private async waitFor(stepMs: number, tasksDueMs: number): Promise<boolean> {
+    const { wakeup, watch } = this;
+    const { inputs } = this.lineDriver;
     const yieldFromMs = stepMs - LOOK_ROOM_MS;
     for (;;) {
       let nowMs = ds.millis();
@@ -221,12 +221,12 @@ export class Supervisor {
         if (await watch.look(stepMs)) return false;
         nowMs = ds.millis();
       }
-      if (doorbell.rung) return false;
+      if (wakeup.hasNews) return false;
       if (nowMs >= stepMs) return true;
-      if (nowMs >= choresMs) return false;
+      if (nowMs >= tasksDueMs) return false;
       const polling = inputs.awaiting;
       const wakeMs = watch.dueMs < yieldFromMs && nowMs < yieldFromMs ? watch.dueMs : stepMs;
-      await doorbell.sleepUntil(polling ? nowMs + 1 : Math.min(wakeMs, choresMs));
+      await wakeup.sleepUntil(polling ? nowMs + 1 : Math.min(wakeMs, tasksDueMs));
       // After a standstill the look comes first, because the guard may have moved the rails.
       if (polling && ds.millis() < watch.dueMs + STANDSTILL_MS && (await inputs.poll()))
         return false;
@@ -234,7 +234,7 @@ export class Supervisor {
   }
 
   /** Does what is due of all that is not a step. Returns when there is more to do. */
-  private async doChores(): Promise<number> {
+  private async runTasks(): Promise<number> {
     const { sequencer, lease, latch } = this;
     const { backlight, ddc } = this.parts;
     if (ds.millis() >= lease.endMs) {
@@ -246,7 +246,7 @@ export class Supervisor {
     if (backlight.mayBeRunning && !(await backlight.switchPwm(false)))
       nextMs = ds.millis() + RETRY_MS;
 
-    if (sequencer.level === 0) return Math.min(nextMs, await this.offChores.run(!this.staysOff()));
+    if (sequencer.level === 0) return Math.min(nextMs, await this.idleTasks.run(!this.staysOff()));
     const { profile } = this;
     if (!profile || backlight.periodNs === 0) return nextMs;
     if (sequencer.level < profile.litLevel || this.targetLevel(profile) < profile.litLevel) {

@@ -61,7 +61,7 @@ export class PanelbenchServer extends Server {
       tag || 0,
       supervisor.state(),
       supervisor.latch.fault,
-      supervisor.switchboard.lines,
+      supervisor.lineDriver.lines,
       this.fittedFlags |
         ddcFlag |
         circuitFlag |
@@ -214,7 +214,7 @@ export class PanelbenchServer extends Server {
     if (!rom.fitted) return [tag || 0, Result.NoIsolator];
     // The rails too, because a guard that cannot be heard may still be playing.
     const { supervisor } = this;
-    if (!supervisor.staysOff() || !supervisor.switchboard.inputs.railsAreDown())
+    if (!supervisor.staysOff() || !supervisor.lineDriver.inputs.railsAreDown())
       return [tag || 0, Result.PanelPowered];
     if (rom.busy) return [tag || 0, Result.Busy];
     const edid = await rom.read();
@@ -302,7 +302,7 @@ export class PanelbenchServer extends Server {
   }
 
   private report(tag: number, outcome: Answer): Report {
-    this.supervisor.doorbell.ring();
+    this.supervisor.wakeup.wake();
     return [tag || 0, outcome.result, outcome.min, outcome.max];
   }
 }

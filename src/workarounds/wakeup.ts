@@ -2,13 +2,13 @@ import * as ds from "@devicescript/core";
 import { suspend } from "./time";
 
 /** Lets one fiber sleep until a time is up or another has news for it. */
-export class Doorbell {
+export class Wakeup {
   /** There is news. The sleeper clears this when it starts to look at what has changed. */
-  rung = false;
+  hasNews = false;
   private sleeper: ds.Fiber | undefined = undefined;
 
-  ring(): void {
-    this.rung = true;
+  wake(): void {
+    this.hasNews = true;
     if (this.sleeper?.suspended) this.sleeper.resume(true);
     this.sleeper = undefined;
   }

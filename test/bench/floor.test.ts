@@ -37,7 +37,7 @@ test("the order of the lines is the profile's", () => {
   ]);
 });
 
-test("a least time lit lengthens the cycle, but not the way to light", () => {
+test("a least time lit lengthens the cycle, but not the power-up", () => {
   expect(floorOf(withGaps([gap("LED_EN.on", "LED_EN.off", 50)]))).toEqual({
     lightMs: 0,
     cycleMs: 150,

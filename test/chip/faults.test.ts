@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { withClient } from "../../host/jig/jig.js";
 import { runPlan } from "../../host/jig/run/run.js";
-import { injectFault, strike } from "../../sim/faults.js";
+import { injectFault, injectFaultNow } from "../../sim/faults.js";
 import { whenSignalsFall } from "../firmware/bench.js";
 import { canRehearse, emulate, NEEDS } from "./rehearsal.js";
 
@@ -60,7 +60,7 @@ describe.runIf(canRehearse)(`faults on the emulated chip (${NEEDS})`, () => {
           await client.settle();
           await client.wait(2.3 * count);
           const fall = whenSignalsFall(jig);
-          strike(jig, profile, fault);
+          injectFaultNow(jig, profile, fault);
           await client.wait(30);
           await expect(client.settle()).rejects.toThrow(
             `${fault.split("-")[0].toUpperCase()} collapsed`,

@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { withClient } from "../../host/jig/jig.js";
 import { runPlan } from "../../host/jig/run/run.js";
-import { strike } from "../../sim/faults.js";
+import { injectFaultNow } from "../../sim/faults.js";
 import { MS_PER_DAY } from "../../sim/parts/imperfections.js";
 import { whenSignalsFall } from "../firmware/bench.js";
 import { canRehearse, emulate, MS, NEEDS } from "./rehearsal.js";
@@ -32,7 +32,7 @@ describe.runIf(canRehearse)(`a long uptime on the emulated chip (${NEEDS})`, () 
           await client.wait(markMs + afterMs - jig.controller.runtimeClock.ms);
           expect(jig.wires.controls.LED_EN.value).toBe(true);
           const fall = whenSignalsFall(jig);
-          strike(jig, profile, "vled-short");
+          injectFaultNow(jig, profile, "vled-short");
           await client.wait(50);
           await expect(client.settle()).rejects.toThrow("VLED collapsed");
           expect([fall.signalsMs < 25, jig.wires.live()]).toEqual([true, []]);

@@ -75,7 +75,7 @@ test("F5 shows the page, a breakpoint stops the power-up, and the panel lights w
   await vi.waitUntil(() => processesOf(root).length === 0, { timeout: 120_000 });
 });
 
-test("a compile error is in the Problems view, at its line, until it is mended", async () => {
+test("a compile error is in the Problems view, at its line, until it is corrected", async () => {
   const root = scratchCheckout();
   const path = join(root, SEQUENCER);
   // TypeScript accepts this, so only DeviceScript's compiler can have found it.

@@ -77,7 +77,7 @@ test.each([
   });
 });
 
-test("a noisy ADC that has been mended passes the next check", async () => {
+test("a noisy ADC that has been repaired passes the next check", async () => {
   await onBench({ parts: { adcNoise: 40, adcOffset: 90 } }, async (bench) => {
     await expect(bench.light()).rejects.toThrow("too much noise");
     bench.jig.controllerAdc.noise = 2;

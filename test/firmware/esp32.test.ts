@@ -3,7 +3,7 @@ import { cutTimesMs, PROFILE } from "../../bench/protection.js";
 import { PanelbenchFault as Fault } from "../../core/generated/service.js";
 import { findPlan } from "../../host/plan/library.js";
 import { runPlan } from "../../host/jig/run/run.js";
-import { strike } from "../../sim/faults.js";
+import { injectFaultNow } from "../../sim/faults.js";
 import { freeHeapBytes } from "../../sim/runtime/heap-gauge.js";
 import { VirtualJig } from "../../sim/virtual-jig.js";
 import { edidOfBlocks } from "../edids.js";
@@ -59,7 +59,7 @@ test("the S2 has 24 KB less heap than the Pico, and room for the largest EDID", 
 test("a stuck bus times out, so a controller without a companion still powers down", async () => {
   await onBench({ parts: { board: "esp32s2" } }, async ({ client, jig, light, profile }) => {
     await light();
-    strike(jig, profile, "i2c-stuck");
+    injectFaultNow(jig, profile, "i2c-stuck");
     await client.wait(15_000);
     expect(jig.wires.live()).toEqual([]);
     expect((await client.rest()).fault).toBeOneOf([Fault.ControllerStopped, Fault.MonitorLost]);

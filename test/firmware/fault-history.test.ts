@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { PanelbenchFault as Fault } from "../../core/generated/service.js";
-import { strike } from "../../sim/faults.js";
+import { injectFaultNow } from "../../sim/faults.js";
 import { onBench, within } from "./bench.js";
 import { flashesOf, onAnyWrite, refusePower } from "./flashes.js";
 
@@ -49,7 +49,7 @@ test.each([false, true])(
       await light();
       const liveAtWrites = [];
       onAnyWrite(jig, () => liveAtWrites.push(Math.max(jig.wires.vdd.value, jig.wires.vled.value)));
-      strike(jig, profile, "led-open");
+      injectFaultNow(jig, profile, "led-open");
       await client.wait(2000);
       expect(liveAtWrites.length).toBeGreaterThan(0);
       expect(Math.max(...liveAtWrites)).toBeLessThan(0.33);

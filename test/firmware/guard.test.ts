@@ -2,7 +2,7 @@ import { describe, expect, test } from "vitest";
 import { PanelbenchFault as Fault } from "../../core/generated/service.js";
 import { edidOf, parseProfile } from "../../core/profile/parse.js";
 import { COMPANION_PINS } from "../../sim/chip/companion-board.js";
-import { strike } from "../../sim/faults.js";
+import { injectFaultNow } from "../../sim/faults.js";
 import { fitI2cTargets } from "../../sim/parts/i2c-target.js";
 import { gap, PANELS, withGaps } from "../profiles.js";
 import { MS, onBench, whenSignalsFall } from "./bench.js";
@@ -10,7 +10,7 @@ import { MS, onBench, whenSignalsFall } from "./bench.js";
 const DOWN = ["LED_EN-", "VLED-", "VIDEO-", "VDD-"];
 const companion = true;
 
-/** The companion no longer hears the link's clock. Returns what mends it. */
+/** The companion no longer hears the link's clock. Returns what repairs it. */
 function deafen(jig) {
   const pin = jig.companion.chip.pin(COMPANION_PINS.LINK_SCL);
   const { setInputValue } = pin;
@@ -99,7 +99,7 @@ describe("when the controller stands still", () => {
       await light();
       jig.controller.stall(100);
       const fall = whenSignalsFall(jig);
-      strike(jig, profile, "vled-short");
+      injectFaultNow(jig, profile, "vled-short");
       await client.wait(110);
       expect(fall.signalsMs).toBeLessThan(25);
       expect(fall.railsMs).toBeGreaterThan(fall.signalsMs);
@@ -133,7 +133,7 @@ describe("when the controller stands still", () => {
   test("on a stuck bus, that is named once the bus is free", async () => {
     await onBench({ companion }, async ({ client, jig, light, profile }) => {
       await light();
-      strike(jig, profile, "i2c-stuck");
+      injectFaultNow(jig, profile, "i2c-stuck");
       await client.wait(1500);
       expect(jig.wires.live()).toEqual([]);
       jig.wires.link.scl.pull(jig, false);
@@ -269,11 +269,11 @@ describe("the controller notices a companion", () => {
   test("that cannot hear it, and leaves the power-down to that, with every gap kept", async () => {
     await onBench({ companion }, async ({ client, jig, light }) => {
       await light();
-      const mend = deafen(jig);
+      const repair = deafen(jig);
       await client.wait(1000);
       expect(jig.wires.live()).toEqual([]);
       await expect(client.settle()).rejects.toThrow("companion stopped answering");
-      mend();
+      repair();
       await client.wait(300);
       await client.clearFault();
       expect((await light()).state).toBe("lit");

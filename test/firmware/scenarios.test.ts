@@ -11,14 +11,14 @@ import { VirtualJig } from "../../sim/virtual-jig.js";
 const MS = 1_000_000;
 
 test("no random scenario leaves an unsafe trace (npm run scenarios plays more)", async () => {
-  const struck = new Set();
+  const injected = new Set();
   const property = fc.asyncProperty(randomScenario, async (scenario) => {
     const verdict = await play(scenario);
-    for (const mishap of verdict.struck) struck.add(mishap);
+    for (const fault of verdict.injected) injected.add(fault);
     expect(verdict.unsafe).toEqual([]);
   });
   await fc.assert(property, { seed: 4, numRuns: 120, endOnFailure: true });
-  expect(struck.size).toBeGreaterThan(18);
+  expect(injected.size).toBeGreaterThan(18);
 });
 
 test.each([
@@ -68,7 +68,7 @@ test.each([
     (jig) => jig.wires.romPower.set(true),
     "ROM was on the bus",
   ],
-])("the judge of scenarios finds %s", async (_, mishap, sabotage, finding) => {
+])("the judge of scenarios finds %s", async (_, fault, sabotage, finding) => {
   const profile = findProfile("B101EW05-V3");
   const jig = await VirtualJig.create(profile, { companion: false });
   const judge = new SafetyJudge(jig, profile);
@@ -76,7 +76,7 @@ test.each([
     await client.loadProfile(profile);
     await client.setPower(true);
     await client.settle();
-    judge.noteStrike(mishap);
+    judge.noteInjection(fault);
     sabotage(jig);
     void client.setPower(false).catch(() => {});
     jig.clock.advance(1000 * MS);
@@ -105,7 +105,7 @@ test("a gap from a rail that was cut as it rose does not keep VDD on in the next
   });
 });
 
-test("a mishap excuses nothing that came before it", async () => {
+test("a fault excuses nothing that came before it", async () => {
   const profile = findProfile("B101EW05-V3");
   const jig = await VirtualJig.create(profile, { companion: false });
   const judge = new SafetyJudge(jig, profile);
@@ -114,6 +114,6 @@ test("a mishap excuses nothing that came before it", async () => {
     jig.wires.outputs.DCR_EN.set(high);
     jig.clock.advance(500 * MS);
   }
-  judge.noteStrike("vdd-short");
+  judge.noteInjection("vdd-short");
   expect(judge.finish().unsafe.join()).toContain("an input high while VDD is off");
 });

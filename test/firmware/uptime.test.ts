@@ -11,7 +11,7 @@ import { withClient } from "../../host/jig/jig.js";
 import { parsePlan } from "../../host/plan/parse.js";
 import { findProfile } from "../../core/profile/library.js";
 import { runPlan } from "../../host/jig/run/run.js";
-import { strike } from "../../sim/faults.js";
+import { injectFaultNow } from "../../sim/faults.js";
 import { MS_PER_DAY } from "../../sim/parts/imperfections.js";
 import { VirtualJig } from "../../sim/virtual-jig.js";
 import { MS, onBench, whenSignalsFall } from "./bench.js";
@@ -45,7 +45,7 @@ describe.each([true, false])("with companion: %s", (companion) => {
           await waitUntil(client, jig, 4000 + afterMs);
           expect(switched).toEqual([]);
           const fall = whenSignalsFall(jig);
-          strike(jig, profile, "vled-short");
+          injectFaultNow(jig, profile, "vled-short");
           await client.wait(100);
           expect([fall.signalsMs < 12, (await client.rest()).fault]).toEqual([
             true,
@@ -119,7 +119,7 @@ test("the guard keeps every gap when the companion's microseconds wrap as it pla
       companion: true,
       ...before(WRAP_MS / 1000, 4000),
     });
-    jig.clock.after(hangMs * MS, () => strike(jig, profile, "controller-hang"));
+    jig.clock.after(hangMs * MS, () => injectFaultNow(jig, profile, "controller-hang"));
     const plan = parsePlan({ steps: [{ power: "on" }, { waitMs: 5000 }] });
     const { checks } = await runPlan(jig, { profile, plan });
     expect([checks.filter(({ breaches }) => breaches > 0), jig.wires.live()]).toEqual([[], []]);

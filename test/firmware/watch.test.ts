@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { PanelbenchFault as Fault } from "../../core/generated/service.js";
-import { strike } from "../../sim/faults.js";
+import { injectFaultNow } from "../../sim/faults.js";
 import { PANELS } from "../profiles.js";
 import { MS, onBench, whenSignalsFall, within } from "./bench.js";
 
@@ -102,7 +102,7 @@ describe.each([true, false])("with companion: %s", (companion) => {
             await light();
             await client.wait(phaseMs);
             const fall = whenSignalsFall(jig);
-            strike(jig, profile, name);
+            injectFaultNow(jig, profile, name);
             await client.wait(100);
             expect(fall.signalsMs).toBeLessThan(25);
             expect(fall.railsMs).toBeGreaterThan(fall.signalsMs);
@@ -121,7 +121,7 @@ test("a short just as VLED comes up is a collapse, and does not wait for the ris
     await client.setPower(true);
     await until(jig.wires.vled, 12);
     const fall = whenSignalsFall(jig);
-    strike(jig, profile, "vled-short");
+    injectFaultNow(jig, profile, "vled-short");
     expect([(await client.rest()).fault, fall.signalsMs < 25]).toEqual([Fault.VledCollapsed, true]);
   });
 });
@@ -139,7 +139,7 @@ test("a cut also ends the last pulse of a PWM that has been told to stop", async
         await client.wait(delayMs);
         const { VDD, PWM } = jig.wires.controls;
         VDD.watch((on) => on || expect(PWM.value).toBe(false));
-        strike(jig, profile, "vdd-short");
+        injectFaultNow(jig, profile, "vdd-short");
         expect((await client.rest()).fault).toBe(Fault.VddCollapsed);
         jig.model.VDD.shorted = false;
         await client.clearFault();
@@ -151,10 +151,10 @@ test("a cut also ends the last pulse of a PWM that has been told to stop", async
 test("a short during the orderly power-down is cut, but the first cause stays", async () => {
   await onBench({ unsafe: true }, async ({ client, jig, light, until, profile }) => {
     await light();
-    strike(jig, profile, "led-open");
+    injectFaultNow(jig, profile, "led-open");
     await until(jig.wires.controls.VLED, false);
     const fall = whenSignalsFall(jig);
-    strike(jig, profile, "vdd-short");
+    injectFaultNow(jig, profile, "vdd-short");
     expect((await client.rest()).fault).toBe(Fault.BacklightDark);
     expect(fall.signalsMs).toBeLessThan(25);
     expect(await client.readFaults()).toHaveLength(1);

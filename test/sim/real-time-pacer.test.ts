@@ -1,9 +1,9 @@
 import { expect, test } from "vitest";
-import { WallPace } from "../../sim/time/real-time-pacer.js";
+import { RealTimePacer } from "../../sim/time/real-time-pacer.js";
 
 function paced() {
   const wall = { ms: 5000, nowMs: () => wall.ms, sleep: async (ms) => void (wall.ms += ms) };
-  return { wall, pace: new WallPace(wall) };
+  return { wall, pace: new RealTimePacer(wall) };
 }
 
 test("virtual time that is ahead waits for the wall, counted from the first call", async () => {

@@ -1,4 +1,4 @@
-/** Tells a read that failed on the bus from an EDID with a mistake in it. No checksum mends the first. */
+/** Tells a read that failed on the bus from an EDID with a mistake in it. No checksum corrects the first. */
 import { BLOCK_BYTES, checksumFor, HEADER, problemOf, toHex } from "../blocks.js";
 import type { Dump } from "./dump.js";
 

@@ -6,7 +6,7 @@ export interface Quantity {
   unit: string;
   /** The unit as people write it, in the form that `keyOf` gives. */
   spellings: readonly string[];
-  /** Outside these a figure is a slip of the hand or of the meter, and says nothing of the panel. */
+  /** Outside these a figure is a typing or measuring error, and says nothing of the panel. */
   least: number;
   most: number;
   advice: string;

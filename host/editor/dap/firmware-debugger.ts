@@ -21,7 +21,7 @@ import type { Breakpoints } from "./breakpoints.js";
 import { Evaluator } from "./evaluate.js";
 import { printFirmwareOutput } from "./firmware-console.js";
 import type { Print } from "./firmware-console.js";
-import { mendLineSteps } from "./line-steps.js";
+import { correctLineSteps } from "./line-steps.js";
 import { VmLink } from "./vm-link.js";
 import { WIRES_SCOPE, wireVariables } from "./wire-variables.js";
 
@@ -61,7 +61,7 @@ export class FirmwareDebugger {
     this.bytecode = bytecode;
     this.adapter = new (loadAdapter().DsDapSession)(undefined, debugInfo, pathOfSource);
     this.adapter.sendLog = () => {};
-    mendLineSteps(this.image);
+    correctLineSteps(this.image);
     this.adapter.onDidSendMessage((response) => this.onResponse(response));
   }
 

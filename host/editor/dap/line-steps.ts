@@ -7,7 +7,7 @@ import type {
  * To step, DeviceScript's adapter asks a function where control can leave the present line. Its own
  * search throws at the jump that `?.` and `??` compile to, so this one takes its place.
  */
-export function mendLineSteps({ functions }: ProgramImage): void {
+export function correctLineSteps({ functions }: ProgramImage): void {
   for (const fn of functions) {
     fn.findZoneExits = (_, isInLine): BytecodeStatement[] => {
       const statements = fn.toStmts();

@@ -6,8 +6,8 @@ import { MAX_PROFILE_KB, parseProfileText, profileAt } from "../../../core/profi
 import { gapWords } from "../../../core/profile/gap-words.js";
 import type { Gap, Profile } from "../../../core/profile/schema.js";
 import { longFormOf } from "../../../core/profile/short-form.js";
-import { slipWords } from "../../../core/profile/mistake.js";
-import { slipsOf } from "../../../core/profile/mistakes.js";
+import { mistakeWords } from "../../../core/profile/mistake.js";
+import { mistakesOf } from "../../../core/profile/mistakes.js";
 import { decodeText } from "../../../core/files/encoding.js";
 import type { EditedFile, FieldPath, Span } from "./edited-file.js";
 import { spanOfField } from "./field-spans.js";
@@ -38,11 +38,11 @@ export function problemsOf(file: EditedFile): Problem[] {
   }
 }
 
-/** A slip that stops a run is among the errors. */
+/** A mistake that stops a run is among the errors. */
 function warningsOf(file: EditedFile, profile: Profile): Problem[] {
-  return slipsOf(profile)
+  return mistakesOf(profile)
     .filter(({ stops }) => stops !== "power")
-    .flatMap((slip) => placed(file, slipWords(slip)))
+    .flatMap((mistake) => placed(file, mistakeWords(mistake)))
     .map((problem) => ({ ...problem, isWarning: true }));
 }
 

@@ -6,7 +6,7 @@ import { fetchable } from "../../checker/edid-checks.js";
 import type { HotPlugAction, JigClient } from "../../../core/client/jig-client.js";
 import { JigError } from "../../../core/errors.js";
 import type { Jig } from "../jig.js";
-import type { ShownEdid } from "../../plan/action.js";
+import type { ServedEdid } from "../../plan/action.js";
 import type { Script } from "../../plan/script.js";
 import { NS_PER_MS } from "../../../core/trace/trace.js";
 
@@ -20,12 +20,12 @@ type Wait = (ms: number) => Promise<void>;
 
 /** What the plan has asked the jig to present to the source. */
 export interface Served {
-  edid: ShownEdid;
+  edid: ServedEdid;
   isDdcOn: boolean;
   hotPlug: HotPlugAction;
 }
 
-export class HotPlugAccount {
+export class HotPlugTracker {
   /** The plan has a `hotPlug` step, so a simulated source reads only as the pin tells it to. */
   readonly isInPlan: boolean;
   private readonly simulated: VirtualJig | undefined;
@@ -138,7 +138,7 @@ export class HotPlugAccount {
   }
 }
 
-function answered({ bytes, nackFrom }: ShownEdid): Uint8Array {
+function answered({ bytes, nackFrom }: ServedEdid): Uint8Array {
   return bytes.subarray(0, nackFrom);
 }
 
@@ -146,6 +146,6 @@ function isPlugged({ edid, isDdcOn, hotPlug }: Served): boolean {
   return isDdcOn && hotPlug !== "unplug" && answered(edid).length > 0;
 }
 
-function isSame(one: ShownEdid, other: ShownEdid): boolean {
+function isSame(one: ServedEdid, other: ServedEdid): boolean {
   return one.nackFrom === other.nackFrom && Buffer.compare(answered(one), answered(other)) === 0;
 }

@@ -17,7 +17,7 @@ import { needEdidOf } from "../../../core/profile/parse.js";
 import { highestDutyOf, typicalVoltsOf } from "../../../core/profile/rating.js";
 import { NS_PER_MS } from "../../../core/trace/trace.js";
 import { checkState, LONGEST_WAIT_MS } from "./run-context.js";
-import type { Stage } from "./run-context.js";
+import type { RunContext } from "./run-context.js";
 
 const PLOTTED_WAIT_MS = 70;
 /** Well before any log is full, or the companion's clock wraps. */
@@ -40,7 +40,7 @@ export class Player {
 
   constructor(
     private readonly script: Script,
-    private readonly stage: Stage,
+    private readonly context: RunContext,
     isJigNew: boolean,
   ) {
     this.tallies = new Map(script.requirements.map((one) => [one.name, new Tally(one)]));
@@ -53,7 +53,7 @@ export class Player {
 
   /** Sets what every cycle starts with. */
   async prepare(client: JigClient): Promise<void> {
-    const usualHz = pwmHzOf(this.stage.profile)?.[2];
+    const usualHz = pwmHzOf(this.context.profile)?.[2];
     if (this.mayHaveOtherFrequency && usualHz) await client.setFrequency(usualHz);
     this.mayHaveOtherFrequency = false;
     await client.setBrightness(100);
@@ -67,13 +67,13 @@ export class Player {
     // While the jig powers down, so that the next cycle waits for nothing but the off time.
     await this.prepare(client);
     await this.settle(client);
-    await this.stage.source.restore(client);
+    await this.context.source.restore(client);
     await this.collect(client);
-    this.stage.source.startCounting();
+    this.context.source.startCounting();
   }
 
   private async playAll(client: JigClient, actions: readonly Action[]): Promise<void> {
-    const { signal, profile, advance } = this.stage;
+    const { signal, profile, advance } = this.context;
     for (const action of actions) {
       signal?.throwIfAborted();
       const wasOn = this.asked.isOn;
@@ -87,7 +87,7 @@ export class Player {
   }
 
   private async play(client: JigClient, action: Action): Promise<void> {
-    const { allowUnchecked, source, advance } = this.stage;
+    const { allowUnchecked, source, advance } = this.context;
     switch (action.kind) {
       case "power":
         await client.setPower(action.on, { allowUnchecked, leased: true });
@@ -129,14 +129,18 @@ export class Player {
   }
 
   private async settle(client: JigClient): Promise<void> {
-    const { asked, stage } = this;
+    const { asked, context } = this;
     const planned: JigState = !asked.isOn ? "off" : asked.light === "none" ? "dark" : "lit";
-    const { state } = await client.settle(stage.signal, () => stage.meter.sample(client));
+    const { state } = await client.settle(context.signal, () => context.meter.sample(client));
     checkState(state, planned);
   }
 
-  private async wait(client: JigClient, ms: number, advance?: Stage["advance"]): Promise<void> {
-    const { meter, nowMs } = this.stage;
+  private async wait(
+    client: JigClient,
+    ms: number,
+    advance?: RunContext["advance"],
+  ): Promise<void> {
+    const { meter, nowMs } = this.context;
     const endMs = nowMs() + ms;
     let leftMs = ms;
     do {
@@ -151,7 +155,7 @@ export class Player {
   }
 
   private async identify(client: JigClient): Promise<void> {
-    const wanted = needEdidOf(this.stage.profile, "leave the identify step out");
+    const wanted = needEdidOf(this.context.profile, "leave the identify step out");
     const rom = (this.rom = await client.readPanelRom());
     const isSame = isSameModel(wanted, rom);
     this.add(IDENTITY, Number(!isSame));
@@ -169,7 +173,9 @@ export class Player {
     );
     if (measurements.length === 0) return;
     const rails = [...new Set(measurements.flatMap(({ quantity }) => QUANTITIES[quantity].rails))];
-    const { VDD, VLED } = await this.stage.meter.measure(client, rails, () => this.settle(client));
+    const { VDD, VLED } = await this.context.meter.measure(client, rails, () =>
+      this.settle(client),
+    );
     const reading = {
       vddVolts: VDD?.volts ?? NaN,
       vddAmps: VDD?.amps ?? NaN,
@@ -177,8 +183,8 @@ export class Player {
       vledAmps: VLED?.amps ?? NaN,
       fullWatts: this.fullWatts,
       firstAmps: (this.firstAmps ??= VDD?.amps) ?? NaN,
-      usualAmps: loadLimitsOf(this.stage.profile).usualVddAmps,
-      typicalVledVolts: typicalVoltsOf(this.stage.profile, "VLED"),
+      usualAmps: loadLimitsOf(this.context.profile).usualVddAmps,
+      typicalVledVolts: typicalVoltsOf(this.context.profile, "VLED"),
     };
     for (const { quantity, requirement } of measurements)
       this.add(requirement, Number(QUANTITIES[quantity].of(reading).toPrecision(4)));
@@ -188,11 +194,11 @@ export class Player {
   private add({ name }: Requirement, value: number): void {
     // With the panel off, a step belongs to the power-up that is to come.
     const cycle = this.powerUps + Number(!this.asked.isOn);
-    this.tallies.get(name)?.add(value, { cycle, timeNs: this.stage.nowMs() * NS_PER_MS });
+    this.tallies.get(name)?.add(value, { cycle, timeNs: this.context.nowMs() * NS_PER_MS });
   }
 
   private async collect(client: JigClient): Promise<void> {
-    await this.stage.collect(client);
-    this.uncollected = { changes: 0, sinceMs: this.stage.nowMs() };
+    await this.context.collect(client);
+    this.uncollected = { changes: 0, sinceMs: this.context.nowMs() };
   }
 }

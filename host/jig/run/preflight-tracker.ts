@@ -13,7 +13,7 @@ import { railsOf, ratingOf } from "../../../core/profile/rating.js";
 import type { Profile } from "../../../core/profile/schema.js";
 import { NS_PER_MS } from "../../../core/trace/trace.js";
 
-export class PreflightAccount {
+export class PreflightTracker {
   private readonly supplies: Map<string | undefined, Tally>;
   private readonly identity: Tally;
   private powerUps = 0;

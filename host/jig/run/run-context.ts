@@ -4,18 +4,18 @@ import type { JigState } from "../../../core/client/jig-status.js";
 import { JigError } from "../../../core/errors.js";
 import type { Profile } from "../../../core/profile/schema.js";
 import type { Meter } from "./meter.js";
-import type { SourceAccount } from "./source-tracker.js";
+import type { SourceTracker } from "./source-tracker.js";
 
 /** A longer wait is cut into these, so that a fault, a button or an interruption is noticed. */
 export const LONGEST_WAIT_MS = 250;
 
-export interface Stage {
+export interface RunContext {
   profile: Profile;
   allowUnchecked: boolean | undefined;
   /** Ends the cycle where it is, with the signal's reason. */
   signal: AbortSignal | undefined;
   meter: Meter;
-  source: SourceAccount;
+  source: SourceTracker;
   nowMs: () => number;
   /** Empties the jig's logs into the evidence. */
   collect: (client: JigClient) => Promise<void>;

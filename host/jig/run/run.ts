@@ -23,7 +23,7 @@ import type { RunRecord } from "../../record/run-record.js";
 import { NS_PER_MS } from "../../../core/trace/trace.js";
 import { Runner } from "./runner.js";
 import type { RunOptions } from "./runner.js";
-import type { SourceAccount } from "./source-tracker.js";
+import type { SourceTracker } from "./source-tracker.js";
 
 /** Beyond the profile's longest gap: a lease, or a rail's fall, is over by then. */
 const REST_PATIENCE_MS = 4000;
@@ -160,7 +160,7 @@ function simulatedFacts({ fault, board, imperfections }: VirtualJig): Partial<Ru
 }
 
 function ddcFacts(
-  { fetch, khz, reads, omitted }: SourceAccount,
+  { fetch, khz, reads, omitted }: SourceTracker,
   edid: Uint8Array,
 ): RunRecord["ddc"] {
   return { ...(fetch ? { khz } : {}), edidHex: toHex(edid, ""), reads, omitted };

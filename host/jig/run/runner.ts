@@ -21,15 +21,15 @@ import type { RunRecord } from "../../record/run-record.js";
 import type { TraceSink } from "../../../core/trace/trace.js";
 import { wireEvidence } from "./evidence.js";
 import type { Evidence } from "./evidence.js";
-import { HotPlugAccount } from "./hot-plug-tracker.js";
+import { HotPlugTracker } from "./hot-plug-tracker.js";
 import { LogEvidence } from "./log-evidence.js";
 import { Meter } from "./meter.js";
 import { waitOutOffTime } from "./off-time.js";
 import { Player } from "./player.js";
-import { PreflightAccount } from "./preflight-tracker.js";
+import { PreflightTracker } from "./preflight-tracker.js";
 import { RecordedEvidence } from "./recorded-evidence.js";
-import { SourceAccount } from "./source-tracker.js";
-import type { Stage } from "./run-context.js";
+import { SourceTracker } from "./source-tracker.js";
+import type { RunContext } from "./run-context.js";
 import { POINT_MS, Sweeper } from "./sweeper.js";
 
 export interface RunOptions extends ScriptOptions, Labels {
@@ -46,7 +46,7 @@ export interface RunOptions extends ScriptOptions, Labels {
   endsWithCommand?: boolean | undefined;
   /** Ends the run where it is, with an orderly power-down. */
   signal?: AbortSignal | undefined;
-  /** With "jig", one that is not real is judged by what it reports, as a real one is. */
+  /** With "jig", a simulated one is judged by what it reports, as a real one is. */
   evidence?: "wires" | "jig" | undefined;
   /** Asked for a copy's destination, if the companion's recording is the evidence. */
   copyRecording?: (() => TraceSink) | undefined;
@@ -71,10 +71,10 @@ export class Runner {
   fault: FaultEntry | undefined;
   clearedFault: FaultEntry | undefined;
   evidence: Evidence;
-  readonly preflight: PreflightAccount;
+  readonly preflight: PreflightTracker;
   readonly meter: Meter;
-  readonly source: SourceAccount;
-  readonly hotPlug: HotPlugAccount;
+  readonly source: SourceTracker;
+  readonly hotPlug: HotPlugTracker;
   readonly player: Player;
   readonly sweeper: Sweeper | undefined;
   readonly events: RunRecord["events"] = { entries: [], omitted: 0 };
@@ -95,21 +95,21 @@ export class Runner {
     const wholeMs = cycles * totalMs(actions) + (sweep?.valuesMs.length ?? 0) * POINT_MS;
     let doneMs = 0;
     this.evidence = isNew && this.seesWires ? wireEvidence(jig, profile) : new LogEvidence(profile);
-    this.preflight = new PreflightAccount(profile);
-    this.hotPlug = new HotPlugAccount(jig, script, this.seesWires, () => this.player.powerUps);
-    const stage: Stage = {
+    this.preflight = new PreflightTracker(profile);
+    this.hotPlug = new HotPlugTracker(jig, script, this.seesWires, () => this.player.powerUps);
+    const context: RunContext = {
       profile,
       allowUnchecked,
       signal,
       meter: (this.meter = new Meter(nowMs)),
-      source: (this.source = new SourceAccount(jig, script.edid, edid, ddcKhz, this.hotPlug)),
+      source: (this.source = new SourceTracker(jig, script.edid, edid, ddcKhz, this.hotPlug)),
       nowMs,
       collect: (client) => this.collect(client),
       advance: (ms) => options.onProgress?.(Math.min(1, (doneMs += ms) / wholeMs)),
     };
-    this.player = new Player(script, stage, isNew);
+    this.player = new Player(script, context, isNew);
     this.sweeper =
-      sweep && new Sweeper(sweep, stage, () => this.evidence.finish(), options.onSweepPoint);
+      sweep && new Sweeper(sweep, context, () => this.evidence.finish(), options.onSweepPoint);
   }
 
   execute(client: JigClient): Promise<void> {

@@ -1,25 +1,25 @@
-/** What the video source was shown, and what it read by the companion's log. */
+/** What the video source was served, and what it read by the companion's log. */
 import type { EdidFetch } from "../../checker/edid-checks.js";
 import type { HotPlugAction, JigClient } from "../../../core/client/jig-client.js";
 import type { DdcRead } from "../../../core/client/log-entries.js";
 import { MAX_EDID_BYTES } from "../../../core/edid/blocks.js";
 import { JigError } from "../../../core/errors.js";
 import type { Jig } from "../jig.js";
-import type { Expectation, ShownEdid } from "../../plan/action.js";
+import type { Expectation, ServedEdid } from "../../plan/action.js";
 import type { LoggedRead } from "../../record/run-record.js";
-import type { HotPlugAccount, Served } from "./hot-plug-tracker.js";
+import type { HotPlugTracker, Served } from "./hot-plug-tracker.js";
 
 const MAX_RECORDED_READS = 500;
 const SEGMENT_BYTES = 256;
 const POLL_MS = 50;
 
-export class SourceAccount {
+export class SourceTracker {
   readonly reads: LoggedRead[] = [];
   omitted = 0;
   isServing = false;
   /** A simulated source's first fetch. */
   fetch: EdidFetch | undefined;
-  private shown: ShownEdid;
+  private shown: ServedEdid;
   private isChanged = false;
   /** The simulated source has yet to look at the latest change. */
   private isUnread = false;
@@ -30,15 +30,15 @@ export class SourceAccount {
   /** `chosen` is undefined if the EDID is the profile's own. */
   constructor(
     private readonly jig: Jig,
-    private readonly edid: ShownEdid,
+    private readonly edid: ServedEdid,
     private readonly chosen: Uint8Array | undefined,
     readonly khz: number,
-    private readonly pin: HotPlugAccount,
+    private readonly pin: HotPlugTracker,
   ) {
     this.shown = edid;
   }
 
-  /** Shows the run's EDID, and has a simulated source fetch it. */
+  /** Serves the run's EDID, and has a simulated source fetch it. */
   async begin(client: JigClient): Promise<void> {
     const { jig } = this;
     await this.pin.prepare(client);
@@ -56,7 +56,7 @@ export class SourceAccount {
     this.startCounting();
   }
 
-  async show(client: JigClient, edid: ShownEdid): Promise<void> {
+  async show(client: JigClient, edid: ServedEdid): Promise<void> {
     await this.change(client, { edid }, () => client.tryEdid(edid.bytes, edid.nackFrom));
     this.shown = edid;
   }

@@ -15,7 +15,7 @@ import type { Margin, SweepPoint } from "../../record/margin.js";
 import { NS_PER_MS } from "../../../core/trace/trace.js";
 import type { Draws } from "./meter.js";
 import { checkState } from "./run-context.js";
-import type { Stage } from "./run-context.js";
+import type { RunContext } from "./run-context.js";
 
 export const POINT_MS = 5000;
 /** Between the last value at which the panel came up and the first at which it did not. */
@@ -39,15 +39,15 @@ export class Sweeper {
   /** `judge` gives the judgement of the wires since it was last called. */
   constructor(
     private readonly sweep: GapSweep,
-    private readonly stage: Stage,
+    private readonly context: RunContext,
     private readonly judge: () => Judgement,
     private readonly onPoint?: (point: SweepPoint) => void,
   ) {}
 
   /** One more power-up by the datasheet, to learn what the panel draws when it runs. */
   async takeReference(client: JigClient, monitors: readonly RailName[]): Promise<void> {
-    const { allowUnchecked, signal, meter } = this.stage;
-    const rails = (this.rails = railsOf(this.stage.profile).filter((rail) =>
+    const { allowUnchecked, signal, meter } = this.context;
+    const rails = (this.rails = railsOf(this.context.profile).filter((rail) =>
       monitors.includes(rail),
     ));
     await client.setPower(true, { allowUnchecked, leased: true });
@@ -65,7 +65,7 @@ export class Sweeper {
     for (const ms of this.sweep.valuesMs) {
       if (badMs === undefined && (await this.tryPoint(client, ms))) goodMs = ms;
       else badMs ??= ms;
-      this.stage.advance(POINT_MS);
+      this.context.advance(POINT_MS);
     }
     for (let left = HALVINGS; left > 0 && goodMs !== undefined && badMs !== undefined; left--) {
       if (Math.abs(goodMs - badMs) < 2) break;
@@ -74,7 +74,7 @@ export class Sweeper {
       else badMs = ms;
     }
     // Or a panel that the sweep has destroyed would pass, with a margin.
-    await client.loadProfile(this.stage.profile);
+    await client.loadProfile(this.context.profile);
     await this.powerUpByDatasheet(client, false, "after the sweep");
     await this.comeToRest(client);
     await client.settle();
@@ -101,11 +101,11 @@ export class Sweeper {
   }
 
   private async tryPoint(client: JigClient, askedMs: number): Promise<boolean> {
-    const { sweep, stage } = this;
+    const { sweep, context } = this;
     this.hasLeftDatasheet ||= !sweep.isInside(askedMs);
     await client.tryProfile(sweep.profileAt(askedMs));
     // So that each point starts from a power-up that keeps the datasheet's off time.
-    await client.wait(longestOffMs(stage.profile));
+    await client.wait(longestOffMs(context.profile));
     let cause: string | undefined;
     try {
       // A gap that starts on the way down shows only at the power-up after it.
@@ -142,11 +142,11 @@ export class Sweeper {
   /** Asked for sooner, power would come back with VDD still up. Later, and it would wait for us. */
   private async turnRound(client: JigClient): Promise<void> {
     await client.setPower(false);
-    while ((await client.status()).linesOn.includes("VIDEO")) this.stage.signal?.throwIfAborted();
+    while ((await client.status()).linesOn.includes("VIDEO")) this.context.signal?.throwIfAborted();
   }
 
   private async powerUp(client: JigClient, trial: boolean): Promise<void> {
-    const { allowUnchecked, signal, meter, collect } = this.stage;
+    const { allowUnchecked, signal, meter, collect } = this.context;
     await client.setPower(true, { allowUnchecked, trial, leased: true });
     this.powerUps++;
     const settle = async (): Promise<void> => {
@@ -168,8 +168,8 @@ export class Sweeper {
   private async comeToRest(client: JigClient): Promise<Fault> {
     await client.setPower(false);
     const { fault } = await client.rest();
-    await client.wait(restMsOf(this.stage.profile));
-    await this.stage.collect(client);
+    await client.wait(restMsOf(this.context.profile));
+    await this.context.collect(client);
     return fault;
   }
 
@@ -199,7 +199,7 @@ export class Sweeper {
   }
 
   private place(): Place {
-    return { cycle: this.powerUps, timeNs: this.stage.nowMs() * NS_PER_MS };
+    return { cycle: this.powerUps, timeNs: this.context.nowMs() * NS_PER_MS };
   }
 }
 

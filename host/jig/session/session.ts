@@ -16,7 +16,7 @@ import { PanelbenchFault as Fault } from "../../../core/generated/service.js";
 import { attachedOf, chosenPanel, identify, isAuto, usableProfile } from "../chosen-panel.js";
 import type { Jig } from "../jig.js";
 import { openJig } from "../open-jig.js";
-import { shownEdidOf } from "../../plan/ddc-steps.js";
+import { servedEdidOf } from "../../plan/ddc-steps.js";
 import { chosenPlan } from "../../plan/library.js";
 import { builtInProfiles } from "../../../core/profile/library.js";
 import { needEdidOf } from "../../../core/profile/parse.js";
@@ -240,7 +240,7 @@ export class JigSession {
         edidOfOptions(checkedOptions("serveEdid", options)) ??
         this.selection.choice.edid ??
         needEdidOf(profile, "give one to serve");
-      const { bytes, nackFrom } = shownEdidOf({ ...options, edid: "profile" }, sound);
+      const { bytes, nackFrom } = servedEdidOf({ ...options, edid: "profile" }, sound);
       return client.tryEdid(bytes, nackFrom);
     });
   }

@@ -4,7 +4,7 @@ import { InputError, messageOf } from "../../../core/errors.js";
 import type { CaptureRecord } from "../../record/capture-record.js";
 import { NS_PER_MS } from "../../../core/trace/trace.js";
 import type { Span, WaveformWindow, WindowQuery } from "../waveform-store/window.js";
-import type { Shelved } from "../profile-catalog.js";
+import type { CatalogEntry } from "../profile-catalog.js";
 import { cycleWindowOf } from "../waveforms/cycle-span.js";
 import type { CaptureLane } from "./capture-reader.js";
 import { assignRole, channelMapOf, ROLES } from "./channel-list.js";
@@ -30,7 +30,7 @@ export class DroppedCapture {
   /** Reads the headers, and throws if the files are no capture. The upload is then still the caller's. */
   static async open(
     upload: Upload,
-    panel: Shelved,
+    panel: CatalogEntry,
     station: string | undefined,
   ): Promise<DroppedCapture> {
     const reader = new ReaderThread(upload.paths);
@@ -54,7 +54,7 @@ export class DroppedCapture {
     readonly upload: Upload,
     private readonly reader: ReaderThread,
     readonly channels: ChannelList,
-    public panel: Shelved,
+    public panel: CatalogEntry,
     private readonly station: string | undefined,
   ) {}
 
@@ -62,7 +62,7 @@ export class DroppedCapture {
     return this.result.step === "done" && this.result.problem === undefined;
   }
 
-  choosePanel(panel: Shelved): void {
+  choosePanel(panel: CatalogEntry): void {
     this.panel = panel;
     this.forgetResult();
   }

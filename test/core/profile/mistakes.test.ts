@@ -22,7 +22,7 @@ function swapSupplies({ ratings: { vdd, vled } }) {
   vled.volts = "3..3.6";
 }
 
-test("no built-in profile has a slip", () => {
+test("no built-in profile has a likely mistake", () => {
   expect(builtInProfiles().flatMap(warningsOf)).toEqual([]);
 });
 

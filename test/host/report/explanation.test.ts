@@ -10,7 +10,7 @@ import { htmlOf } from "../../../host/report/html.js";
 import { junitOf, summaryJunitOf } from "../../../host/report/junit.js";
 import { summaryHtmlOf } from "../../../host/report/summary.js";
 import { runPlan, unreachedRecord } from "../../../host/jig/run/run.js";
-import { injectFault, strike } from "../../../sim/faults.js";
+import { injectFault, injectFaultNow } from "../../../sim/faults.js";
 import { VirtualJig } from "../../../sim/virtual-jig.js";
 
 const profile = findProfile("B101EW05-V3");
@@ -139,7 +139,7 @@ describe("a refusal", () => {
   });
 
   test("of the second cycle does not say that the panel was never powered", async () => {
-    const prepare = (jig) => ({ onCycleDone: () => strike(jig, profile, "vdd-overvolt") });
+    const prepare = (jig) => ({ onCycleDone: () => injectFaultNow(jig, profile, "vdd-overvolt") });
     expect(explanationOf(await run({ cycles: 2, prepare }))).toMatchObject({
       headline: "Wrong VDD supply",
       effect: expect.stringContaining("had already been powered"),

@@ -73,7 +73,7 @@ test("ten seconds after the last page has gone, the panel is powered down in ord
   await after(15_000);
   expect(wires.controls.LED_EN.value).toBe(true);
   page.close();
-  while (bench.hookup.isWatched) await after(10);
+  while (bench.connection.isWatched) await after(10);
   const leftNs = clock.nanos;
   await new Promise((resolve) => wires.controls.LED_EN.watch(resolve));
   expect((clock.nanos - leftNs) / 1e9).toBeCloseTo(10, 0);
@@ -85,7 +85,7 @@ test("ten seconds after the last page has gone, the panel is powered down in ord
 test("closing the bench powers the panel down in order, and takes no more commands", async () => {
   const { page, bench, jig } = await serve({ companion: false });
   await page.light();
-  const [{ wires }, { live }] = [jig(), bench.hookup];
+  const [{ wires }, { live }] = [jig(), bench.connection];
   await bench.close();
   expect(wires.live()).toEqual([]);
   expect(live.cycles.latest().judged.checks.filter(({ breaches }) => breaches)).toEqual([]);

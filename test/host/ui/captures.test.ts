@@ -74,7 +74,7 @@ test("one file for each channel is matched by hand, and judged as the command li
   const record = JSON.parse((await ask(address, "/capture/report.json")).text);
   const map = parseChannelMap(/--map "(.*)"/.exec(page.text("capture-result"))[1]);
   const paths = files.map(([name, content]) => scratchFile(content, name));
-  const own = await checkCapture(paths, { profile: bench.hookup.choice.profile, map });
+  const own = await checkCapture(paths, { profile: bench.connection.choice.profile, map });
   expect({ ...record, startedAt: "" }).toEqual(
     JSON.parse(JSON.stringify({ ...own, startedAt: "" })),
   );

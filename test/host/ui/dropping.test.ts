@@ -39,7 +39,7 @@ test("an unknown EDID powers nothing until the user has said what it is for", as
   await page.shows("unknown", /^AUO 2099 .*, from new.bin/);
   await expect(page.do("on")).rejects.toThrow("new.bin is of another panel");
   await page.do("show-unknown");
-  await page.shows("choice", /B101EW05 V3.*The source is shown AUO 2099/);
+  await page.shows("choice", /B101EW05 V3.*The source is served AUO 2099/);
   expect(await served(page, jig)).toEqual(OTHER_PRODUCT);
 
   await page.drop("new.bin", OTHER_PRODUCT);
@@ -98,7 +98,7 @@ test.each([
 ])("%s is refused by its cause, and the choice stays", async (name, content, cause) => {
   const { page, bench } = await serve({ companion: false });
   await expect(page.drop(name, content)).rejects.toThrow(cause);
-  expect([bench.hookup.choice.key, bench.unknownEdid]).toEqual([0, undefined]);
+  expect([bench.connection.choice.key, bench.unknownEdid]).toEqual([0, undefined]);
 });
 
 test("a dropped base block gives a draft that warns of a CCFL, and whose passes are marked as generic", async () => {

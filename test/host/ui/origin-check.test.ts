@@ -36,7 +36,7 @@ test("it listens on loopback, and only its own names and origin can switch the p
     const post = { method: "POST", headers: { "Content-Type": type }, body: ON };
     expect((await ask(address, "/commands", post)).status).toBe(403);
   }
-  expect(bench.hookup.hand.holdsPower).toBe(false);
+  expect(bench.connection.manual.holdsPower).toBe(false);
 
   const own = { ...JSON_TYPE, Origin: origin, "Sec-Fetch-Site": "same-origin" };
   expect((await ask(address, "/", { headers: { Host: `localhost:${port}` } })).status).toBe(200);

@@ -111,9 +111,9 @@ export async function serve(flags = {}) {
   const bench = await prepareBench(flags, false);
   const server = new PageServer(bench);
   const address = await server.listen(0);
-  await bench.hookup.open(flags.fault);
+  await bench.connection.open(flags.fault);
   onTestFinished(() => bench.close().finally(() => server.close()));
   const page = await openPage(address);
   await page.until(({ controls }) => controls.isFree);
-  return { bench, address, page, jig: () => bench.hookup.live.jig };
+  return { bench, address, page, jig: () => bench.connection.live.jig };
 }

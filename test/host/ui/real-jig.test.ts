@@ -4,10 +4,10 @@ import { withClient } from "../../../host/jig/jig.js";
 import { findPlan } from "../../../host/plan/library.js";
 import { builtInProfiles } from "../../../core/profile/library.js";
 import { answerRequest } from "../../../host/ui/answer-request.js";
-import { Hookup } from "../../../host/ui/jig-connection.js";
+import { JigConnection } from "../../../host/ui/jig-connection.js";
 import { LiveBench } from "../../../host/ui/live-bench.js";
 import { PlanRuns } from "../../../host/ui/plan-runs.js";
-import { Shelf } from "../../../host/ui/profile-catalog.js";
+import { ProfileCatalog } from "../../../host/ui/profile-catalog.js";
 import { Viewer } from "../../../host/ui/view.js";
 import { VirtualJig } from "../../../sim/virtual-jig.js";
 import { laneOf, spanIn, textOf } from "./page-client.js";
@@ -17,24 +17,31 @@ const RUN = { ...ON, do: "run", plan: 0 };
 const OFF = { do: "off" };
 
 async function onPort({ companion = true, before = async () => {} } = {}) {
-  const shelf = new Shelf(builtInProfiles());
-  const [choice] = shelf.entries;
+  const catalog = new ProfileCatalog(builtInProfiles());
+  const [choice] = catalog.entries;
   const jig = await VirtualJig.create(choice.profile, { companion });
   await withClient(jig, (client) => before(client, choice.profile));
   const port = {
     ...{ kind: "port", path: "port", lost: new AbortController().signal, bus: jig.bus },
     ...{ runtimeLog: "", drive: (task) => jig.drive(task), close: async () => {} },
   };
-  const hookup = new Hookup(
+  const connection = new JigConnection(
     true,
     async () => port,
     choice,
     () => undefined,
   );
-  const bench = new LiveBench(hookup, shelf, [findPlan("smoke")], new PlanRuns(), undefined, []);
-  hookup.isWatched = true;
-  await hookup.open();
-  onTestFinished(() => hookup.live?.stop());
+  const bench = new LiveBench(
+    connection,
+    catalog,
+    [findPlan("smoke")],
+    new PlanRuns(),
+    undefined,
+    [],
+  );
+  connection.isWatched = true;
+  await connection.open();
+  onTestFinished(() => connection.live?.stop());
   const viewer = new Viewer(bench);
   const wait = (ms) => jig.drive(jig.bus.delay(ms));
   const cycle = async () => {

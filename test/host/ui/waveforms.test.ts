@@ -39,7 +39,10 @@ test("a simulated jig's waveforms are its wires, a gap leads to its edges, and t
 
   const { fromNs, toNs } = await page.window("jig", "cycle");
   const dump = await ask(address, `/jig.vcd?fromNs=${fromNs}&toNs=${toNs}`);
-  const record = await checkCapture(scratchFile(dump.text, "waveforms.vcd"), bench.hookup.choice);
+  const record = await checkCapture(
+    scratchFile(dump.text, "waveforms.vcd"),
+    bench.connection.choice,
+  );
   const measured = record.checks.find(({ name }) => name === "PWM starts to LED_EN high").measured;
   expect([record.outcome, measured.min]).toEqual(["pass", (enableNs - pwmNs) / 1e6]);
 });

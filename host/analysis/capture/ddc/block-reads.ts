@@ -60,11 +60,11 @@ export class BlockReads {
   private close(block: number, slots: Slots): void {
     this.open.delete(block);
     const earlier = this.failed.get(block) ?? [];
-    const mended = readOf(
+    const repaired = readOf(
       block,
       slots.map((slot, at) => slot ?? earlier[at]),
     );
-    const read = mended.state === "sound" ? mended : readOf(block, slots);
+    const read = repaired.state === "sound" ? repaired : readOf(block, slots);
     this.failed.set(block, read.state === "sound" ? [] : slots);
     const content = `${block}:${read.bytes.join()}`;
     if (this.reads.length >= (this.contents.has(content) ? KEPT.any : KEPT.new)) {

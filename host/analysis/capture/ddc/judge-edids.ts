@@ -68,7 +68,7 @@ export function judgeEdids(
   return { checks: [model, differences, damage].map((tally) => tally.result()), matches };
 }
 
-/** Without a checksum that vouches for the block, only what no slip of the decode explains. */
+/** Without a checksum that vouches for the block, only what no error of the decode explains. */
 function isOtherModel({ bytes, blocks: [base] }: SeenEdid, wanted: Uint8Array): boolean {
   const found = leadingBytes(bytes);
   if (base?.state === "sound") return !isSameModel(wanted, found);

@@ -22,7 +22,7 @@ export function isDoubtful({ isCoarse, counts, edids, badReads }: Traffic): bool
 export function trafficNotes(traffic: Traffic): string[] {
   const { counts, badReads, unplacedBytes, omittedBlockReads, edids } = traffic;
   const [bad] = badReads;
-  const isMended = bad && edids.some(({ blocks }) => blocks[bad.block]?.state === "sound");
+  const isRepaired = bad && edids.some(({ blocks }) => blocks[bad.block]?.state === "sound");
   return [
     isDoubtful(traffic) && slowRateWords(traffic.sampleNs),
     traffic.beganInside && "The capture begins inside a transfer, which is left out.",
@@ -34,7 +34,7 @@ export function trafficNotes(traffic: Traffic): string[] {
       `${counted(unplacedBytes, "byte")} came from an offset that the capture does not show.`,
     bad &&
       `${counted(badReads.length, "read")} of a block went wrong, the first of block ${bad.block} at ` +
-        `${msWords(bad.startNs)}${isMended ? "; a sound read of it is taken instead" : ""}.`,
+        `${msWords(bad.startNs)}${isRepaired ? "; a sound read of it is taken instead" : ""}.`,
     omittedBlockReads > 0 &&
       `${counted(omittedBlockReads, "late read")} of a block went uncounted.`,
   ].filter((note) => typeof note === "string");

@@ -117,7 +117,7 @@ describe("reads that are partial or differ", () => {
     expect(found.notes).toMatch(/1 read of a block went wrong.*a sound read of it is taken/);
   });
 
-  test("a retry of an extension alone mends it", async () => {
+  test("a retry of an extension alone corrects it", async () => {
     const bus = new Bus().fetchAll(spoilt(TWO, 200)).fetch(TWO, 128);
     expect(await only(bus)).toMatchObject(whole(TWO));
   });

@@ -83,7 +83,7 @@ test("it steps in, over and out, and time passes only where the firmware waits",
   const editor = await launch(
     SMOKE,
     "src/sequence/supervisor.ts",
-    "await this.switchboard.take(profile",
+    "await this.lineDriver.take(profile",
   );
   let stop = await editor.stop();
   const timeMs = async () => parseFloat((await editor.scope(stop.top, "Wires")).time);

@@ -12,7 +12,7 @@ import {
 import { findProfile } from "../../../../core/profile/library.js";
 import { runPlan } from "../../../../host/jig/run/run.js";
 import { JigSession } from "../../../../host/jig/session/session.js";
-import { strike } from "../../../../sim/faults.js";
+import { injectFaultNow } from "../../../../sim/faults.js";
 import { VirtualJig } from "../../../../sim/virtual-jig.js";
 import { circuitWith } from "../../../circuits.js";
 import { panelbench, readRecord } from "../../../cli.js";
@@ -126,7 +126,7 @@ describe("a simulated jig", () => {
     await session.on();
     expect((await session.wait({ ms: 500 })).state).toBe("lit");
     jig.controller.hang();
-    strike(jig, profile, "vled-short");
+    injectFaultNow(jig, profile, "vled-short");
     jig.clock.advance(30e6);
     expect(jig.wires.controls.LED_EN.value).toBe(false);
   });

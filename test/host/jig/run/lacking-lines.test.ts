@@ -66,7 +66,7 @@ describe.each(LACKS.map((lines) => [lines.join(" and "), lines]))(
         shape: (jig) => injectFault(jig, profile, "controller-hang"),
         plan: parsePlan({ steps: [{ power: "on" }, { waitMs: 500 }] }),
       });
-      expect([record.outcome, jig.faultHasStruck, jig.wires.live()]).toEqual(["error", true, []]);
+      expect([record.outcome, jig.faultHasOccurred, jig.wires.live()]).toEqual(["error", true, []]);
       expect(record.checks.filter(({ breaches }) => breaches > 0)).toEqual([]);
     });
   },
@@ -77,12 +77,12 @@ test("no random scenario leaves an unsafe trace on such panels", async () => {
     randomScenario,
     fc.constantFrom(...LACKS),
     async (scenario, lines) => {
-      const isOfLine = ({ mishap }) =>
-        (lines.includes("VLED") && /led-/.test(mishap)) ||
-        (lines.includes("PWM") && /pwm-/.test(mishap));
-      const strikes = scenario.strikes.filter((strike) => !isOfLine(strike));
+      const isOfLine = ({ fault }) =>
+        (lines.includes("VLED") && /led-/.test(fault)) ||
+        (lines.includes("PWM") && /pwm-/.test(fault));
+      const injections = scenario.injections.filter((injection) => !isOfLine(injection));
       const profile = parseProfile(lacking(scenario.profile, lines));
-      expect((await play({ ...scenario, profile, strikes })).unsafe).toEqual([]);
+      expect((await play({ ...scenario, profile, injections })).unsafe).toEqual([]);
     },
   );
   await fc.assert(property, {

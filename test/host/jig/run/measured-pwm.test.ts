@@ -5,7 +5,7 @@ import { parsePlan } from "../../../../host/plan/parse.js";
 import { findProfile } from "../../../../core/profile/library.js";
 import { runPlan } from "../../../../host/jig/run/run.js";
 import { RecordingDecoder } from "../../../../core/trace/recording.js";
-import { strike } from "../../../../sim/faults.js";
+import { injectFaultNow } from "../../../../sim/faults.js";
 import { VirtualJig } from "../../../../sim/virtual-jig.js";
 import { MS, onBench, within } from "../../../firmware/bench.js";
 
@@ -126,7 +126,9 @@ test.each([
 );
 
 test("a short is the jig's error also in a cycle too brief for a heartbeat", async () => {
-  const record = await run(B140, [{ power: "on" }], (jig) => strike(jig, B140, "pwm-short"));
+  const record = await run(B140, [{ power: "on" }], (jig) =>
+    injectFaultNow(jig, B140, "pwm-short"),
+  );
   expect(record).toMatchObject({
     outcome: "error",
     cause: expect.stringContaining("PWM wire stayed low"),

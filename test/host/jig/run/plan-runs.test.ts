@@ -5,7 +5,7 @@ import { parsePlan } from "../../../../host/plan/parse.js";
 import { findProfile } from "../../../../core/profile/library.js";
 import { edidOf } from "../../../../core/profile/parse.js";
 import { runPlan } from "../../../../host/jig/run/run.js";
-import { strike } from "../../../../sim/faults.js";
+import { injectFaultNow } from "../../../../sim/faults.js";
 import { fetchEdid } from "../../../../sim/parts/video-source.js";
 import { VirtualJig } from "../../../../sim/virtual-jig.js";
 import { edidOfBlocks } from "../../../edids.js";
@@ -182,7 +182,7 @@ describe.each([
 });
 
 test("a long wait keeps its lease, and ends at once on a fault", async () => {
-  const shape = (jig) => jig.clock.after(40e9, () => strike(jig, undefined, "led-open"));
+  const shape = (jig) => jig.clock.after(40e9, () => injectFaultNow(jig, undefined, "led-open"));
   const record = await run([ON, { waitMs: 3_600_000 }], { shape });
   expect(record).toMatchObject({ outcome: "fail", fault: { fault: "BacklightDark" } });
   expect(record.durationMs).toBeLessThan(43_000);

@@ -1,6 +1,6 @@
 /** The lease, and how a session tells of what goes wrong. */
 import { expect, test } from "vitest";
-import { JigError, PanelError, strike, wireEvidence } from "../../../../host/index.js";
+import { JigError, PanelError, injectFaultNow, wireEvidence } from "../../../../host/index.js";
 import { FAULT_NAMES } from "../../../../sim/fault-names.js";
 import { brokenChecks, openSession, profile, sessionOnPort } from "./sessions.js";
 
@@ -39,7 +39,7 @@ test.each(["off", "close", "reset", "wait", "measure", "select"])(
   async (name) => {
     const { jig, session, idle, told } = await sessionOnPort();
     await session.on();
-    strike(jig, profile, "led-open");
+    injectFaultNow(jig, profile, "led-open");
     await idle(2000);
     expect(told).toMatchObject([{ method: "fault", params: { fault: "BacklightDark" } }]);
     const error = await session[name]({ ms: 1, panel: profile }).catch((error) => error);
@@ -51,7 +51,7 @@ test.each(["off", "close", "reset", "wait", "measure", "select"])(
 test("a fault that has been seen refuses power until it is cleared, and does not fail off", async () => {
   const { jig, session, idle, told } = await sessionOnPort();
   await session.on();
-  strike(jig, profile, "vled-short");
+  injectFaultNow(jig, profile, "vled-short");
   await idle(1000);
   expect((await session.status()).latched.fault).toBe("VledCollapsed");
   expect((await session.off()).state).toBe("off");
@@ -84,7 +84,7 @@ test("a run does not hide a reboot from before it", async () => {
 test("a fault that is cleared before any call has reported it is still thrown, once", async () => {
   const { jig, session, idle } = await sessionOnPort({ companion: false });
   await session.on();
-  strike(jig, profile, "vdd-short");
+  injectFaultNow(jig, profile, "vdd-short");
   await idle(1000);
   await expect(session.off({ clearFault: true })).rejects.toThrow(/VDD collapsed.*now cleared/);
   expect((await session.off()).fault).toBe("None");
