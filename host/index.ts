@@ -12,6 +12,7 @@ export type { Judgement, TraceFacts } from "./checker/checker.js";
 export { findCircuit } from "../core/circuit/file.js";
 export { parseCircuit } from "../core/circuit/parse.js";
 export type { Circuit } from "../core/circuit/schema.js";
+export type { JigBus } from "../core/client/bus.js";
 export type { Draw } from "../core/client/draw.js";
 export type { FaultEntry, FaultJson } from "../core/client/faults.js";
 export { JigClient } from "../core/client/jig-client.js";

@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import type { Circuit } from "../core/circuit/schema.js";
-import type { JDBus } from "../core/client/bus.js";
+import type { JigBus } from "../core/client/bus.js";
 import { UsbBus } from "../core/client/usb-bus.js";
 import { currentFirmware } from "../core/image/current-firmware.js";
 import { InputError } from "../core/errors.js";
@@ -209,7 +209,7 @@ export class VirtualJig<Board extends Controller = Controller> {
   }
 
   /** The host's end of the USB cable, which is plugged in when this is first used. */
-  get bus(): JDBus {
+  get bus(): JigBus {
     this.usb ??= this.plugIn();
     return this.usb.bus;
   }

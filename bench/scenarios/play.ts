@@ -1,4 +1,5 @@
 import { Packet } from "jacdac-ts";
+import type { JDBus } from "jacdac-ts";
 import { JigClient } from "../../core/client/jig-client.js";
 import { PanelbenchCmd as Cmd, SRV_PANELBENCH } from "../../core/generated/service.js";
 import { restMsOf } from "../../core/profile/rest.js";
@@ -23,7 +24,7 @@ export async function play({ profile, parts, steps, injections }: Scenario): Pro
 
   // Without waiting for a report, which a controller that has hung would never send.
   const send = (code: number, data: Uint8Array): void => {
-    const [service] = jig.bus.services({ serviceClass: SRV_PANELBENCH });
+    const [service] = (jig.bus as JDBus).services({ serviceClass: SRV_PANELBENCH });
     void service?.sendPacketAsync(Packet.from(code, data));
   };
 

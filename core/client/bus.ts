@@ -1,8 +1,13 @@
 /**
- * The one type of jacdac-ts that the library's own types name. A user's compiler cannot find that
- * package's typings (see jacdac-ts.d.ts), and takes this for `any` instead of failing.
+ * A jig's Jacdac bus, as far as its users need it. It is a `JDBus` of jacdac-ts, whose own typings a
+ * user's compiler cannot find (see jacdac-ts.d.ts). Its clock is the jig's, which is virtual in the simulator.
  */
-
-// eslint-disable-next-line @typescript-eslint/ban-ts-comment -- here there is no error to expect
-/** @ts-ignore Only a comment of this form reaches the declaration file. */
-export type { JDBus } from "jacdac-ts";
+export interface JigBus {
+  /** In milliseconds. */
+  readonly timestamp: number;
+  delay(ms: number): Promise<unknown>;
+  readonly scheduler: {
+    setInterval(action: () => void, everyMs: number): unknown;
+    clearInterval(interval: unknown): void;
+  };
+}

@@ -1,4 +1,5 @@
 import { jdunpack } from "jacdac-ts";
+import type { JDBus } from "jacdac-ts";
 import type { Circuit } from "../circuit/schema.js";
 import { identityWords } from "../edid/identity.js";
 import { InputError, JigError, naming } from "../errors.js";
@@ -15,7 +16,7 @@ import {
 import { encodeProfile } from "./encode-profile.js";
 import type { Profile } from "../profile/schema.js";
 import type { Recorded } from "../trace/recording.js";
-import type { JDBus } from "./bus.js";
+import type { JigBus } from "./bus.js";
 import { ChangeSender, toField, U16_MAX } from "./change-sender.js";
 import { decodeDraw } from "./draw.js";
 import type { Draw } from "./draw.js";
@@ -78,8 +79,8 @@ export class JigClient {
   private readonly storedCircuit: StoredCircuit;
 
   /** The jig stores a `circuit` with the next profile that is loaded. */
-  static async connect(bus: JDBus, lost?: AbortSignal, circuit?: Circuit): Promise<JigClient> {
-    const link = await ServiceLink.find(bus, lost);
+  static async connect(bus: JigBus, lost?: AbortSignal, circuit?: Circuit): Promise<JigClient> {
+    const link = await ServiceLink.find(bus as JDBus, lost);
     const reply = await link.readRegister(Reg.ProtocolVersion);
     const [version] = jdunpack<[number]>(reply, RegPack.ProtocolVersion);
     if (version !== PROTOCOL_VERSION) {
@@ -93,7 +94,7 @@ export class JigClient {
   }
 
   private constructor(
-    private readonly bus: JDBus,
+    private readonly bus: JigBus,
     private readonly link: ServiceLink,
     circuit: Circuit | undefined,
   ) {

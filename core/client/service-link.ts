@@ -7,10 +7,9 @@ import {
   PACKET_REPORT,
   SystemCmd,
 } from "jacdac-ts";
-import type { JDDevice, JDService } from "jacdac-ts";
+import type { JDBus, JDDevice, JDService } from "jacdac-ts";
 import { JigError, messageOf, OldFirmwareError, SilentJigError } from "../errors.js";
 import { PanelbenchCmd as Cmd, SRV_PANELBENCH } from "../generated/service.js";
-import type { JDBus } from "./bus.js";
 import { CallQueue } from "./call-queue.js";
 
 /** Long enough for a board that has just been plugged in to boot and announce itself. */

@@ -1,5 +1,5 @@
 import type { Circuit } from "../../../core/circuit/schema.js";
-import type { JDBus } from "../../../core/client/bus.js";
+import type { JigBus } from "../../../core/client/bus.js";
 import { UsbBus } from "../../../core/client/usb-bus.js";
 import { JigError } from "../../../core/errors.js";
 import type { ByteStream } from "./byte-stream.js";
@@ -35,7 +35,7 @@ export class SerialJig {
     this.usb = new UsbBus((bytes) => stream.write(bytes));
   }
 
-  get bus(): JDBus {
+  get bus(): JigBus {
     return this.usb.bus;
   }
 
