@@ -13,7 +13,7 @@ let asked = Promise.resolve();
 
 function askInTurn(request: PageRequest): void {
   showRefusal("");
-  asked = asked.then(() => ask<void>(request)).catch(showError);
+  asked = asked.then(() => ask<undefined>(request)).catch(showError);
 }
 
 export function listenToCapture(): void {
