@@ -7,7 +7,7 @@ import type {
 } from "../../../core/image/devicescript/load-adapter.js";
 import { InputError } from "../../../core/errors.js";
 import * as service from "../../../core/generated/service.js";
-import { declarersOf, literalIn } from "./source-constants.js";
+import { declarerFor, declarersOf, literalIn } from "./source-constants.js";
 
 /** What the program holds, or else what is known without it: a constant, a length or a byte. */
 export type Evaluated = { value: VmValue } | { known: unknown };
@@ -73,7 +73,8 @@ export class Evaluator {
     // The compiler lists the names of all modules together.
     const declarers = declarersOf(sources, name);
     const here = srcmap.resolvePos(srcmap.resolvePc(this.frame?.stackFrame?.pc ?? 0)[0])?.src;
-    const [declarer, rival] = here && declarers.includes(here) ? [here] : declarers;
+    const meant = here && declarerFor(here, declarers, name);
+    const [declarer, rival] = meant ? [meant] : declarers;
     const literal = declarer && !rival ? literalIn(declarer, name) : undefined;
     if (literal !== undefined) return { known: literal };
     if (declarers.length > 1)

@@ -1,4 +1,5 @@
 /** Constants that the compiler leaves out of the debug information, or mixes up there, read from the source. */
+import { dirname, join } from "node:path";
 import type { SourceFile } from "../../../core/image/devicescript/debug-info.js";
 
 const COMMENTS = /\/\/.*|\/\*[^]*?\*\//g;
@@ -7,6 +8,22 @@ const COMMENTS = /\/\/.*|\/\*[^]*?\*\//g;
 export function declarersOf(sources: readonly SourceFile[], name: string): SourceFile[] {
   const declaration = new RegExp(`^(export )?(const|let|enum) ${escaped(name)}\\b`, "m");
   return sources.filter(({ text }) => declaration.test(text));
+}
+
+/** Which of them the name means in this file: the file itself, or the one that it imports the name from. */
+export function declarerFor(
+  here: SourceFile,
+  declarers: readonly SourceFile[],
+  name: string,
+): SourceFile | undefined {
+  if (declarers.includes(here)) return here;
+  const [, from] =
+    new RegExp(`^import \\{[^}]*\\b${escaped(name)}\\b[^}]*\\} from "(\\.[^"]+)"`, "m").exec(
+      here.text,
+    ) ?? [];
+  return declarers.find(
+    ({ path }) => from !== undefined && join(path) === join(dirname(here.path), `${from}.ts`),
+  );
 }
 
 /** Of a constant that is a plain number, or of an enum whose members all are. */

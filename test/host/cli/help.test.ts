@@ -44,7 +44,7 @@ function filesLoadedBy(...args) {
 }
 
 const LIGHT =
-  /^(bin|node_modules\/commander)\/|^dist\/(host\/(errors|package-files|text\/control-characters|record\/labels|image\/board-names|cli\/(main|arguments|examples|exit-code|print|[\w-]+-options))|sim\/(fault-names|imperfections))\.js$/;
+  /^(bin|node_modules\/commander)\/|^dist\/(core\/(errors|package-files|files\/control-characters|image\/board-names)|host\/(record\/labels|cli\/(main|arguments|examples|exit-code|print|[\w-]+-options))|sim\/(fault-names|parts\/imperfections))\.js$/;
 
 test.each(COMMANDS)(
   "the help of %s has examples, and each parses as that command",

@@ -53,7 +53,7 @@ describe("the timing diagram", () => {
 
   test("marks a broken gap in words, not by colour alone", async () => {
     const html = htmlOf(await recordOf("B101EW05-V3", { fault: "vdd-slow" }));
-    expect(html.match(/<g class="gap fail">.*\n.*/g)).toEqual([
+    expect(html.match(/<g class="gap fail".*\n.*/g)).toEqual([
       expect.stringMatching(/T1.* 25\.0\d.*−15\.0\d FAIL/),
     ]);
   });

@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { LINES } from "../../../core/profile/edges.js";
 import { FAULT_NAMES } from "../../../sim/fault-names.js";
 import { openPage, serve } from "./page-client.js";
 
@@ -87,7 +88,9 @@ test("closing the bench powers the panel down in order, and takes no more comman
   await page.light();
   const [{ wires }, { live }] = [jig(), bench.connection];
   await bench.close();
-  expect(wires.live()).toEqual([]);
+  // The jig reports "off" once VDD is below 10 %, so the tail of its fall may still be there.
+  expect(LINES.filter((line) => wires.controls[line].value)).toEqual([]);
+  expect([wires.vled.value, wires.vdd.value < 0.33]).toEqual([0, true]);
   expect(live.cycles.latest().judged.checks.filter(({ breaches }) => breaches)).toEqual([]);
   await expect(page.do("on")).rejects.toThrow("ending");
 });

@@ -64,7 +64,7 @@ test("a hover or watch reads a variable, or a path of fields", async () => {
     await expect(read(expression), expression).rejects.toThrow(words);
 });
 
-test("a name that several files declare is that of the frame's own file", async () => {
+test("a name that several files declare is the one that the frame's file declares or imports", async () => {
   const editor = await launch(SMOKE, "src/drivers/socket-hardware.ts", "send(EVENT);");
   const { read, stackFrames } = await editor.stop();
   expect([await read("HEADER_BYTES"), await read("Message.Event")]).toEqual(["2", "14"]);
