@@ -1,5 +1,4 @@
 import { jdunpack } from "jacdac-ts";
-import type { JDBus } from "jacdac-ts";
 import type { Circuit } from "../circuit/schema.js";
 import { identityWords } from "../edid/identity.js";
 import { InputError, JigError, naming } from "../errors.js";
@@ -80,7 +79,7 @@ export class JigClient {
 
   /** The jig stores a `circuit` with the next profile that is loaded. */
   static async connect(bus: JigBus, lost?: AbortSignal, circuit?: Circuit): Promise<JigClient> {
-    const link = await ServiceLink.find(bus as JDBus, lost);
+    const link = await ServiceLink.find(bus, lost);
     const reply = await link.readRegister(Reg.ProtocolVersion);
     const [version] = jdunpack<[number]>(reply, RegPack.ProtocolVersion);
     if (version !== PROTOCOL_VERSION) {

@@ -10,6 +10,7 @@ import {
 import type { JDBus, JDDevice, JDService } from "jacdac-ts";
 import { JigError, messageOf, OldFirmwareError, SilentJigError } from "../errors.js";
 import { PanelbenchCmd as Cmd, SRV_PANELBENCH } from "../generated/service.js";
+import type { JigBus } from "./bus.js";
 import { CallQueue } from "./call-queue.js";
 
 /** Long enough for a board that has just been plugged in to boot and announce itself. */
@@ -41,7 +42,8 @@ export class ServiceLink {
   private lastTag = 0;
 
   /** `lost` is aborted, with the cause, when the transport is known to have gone. */
-  static async find(bus: JDBus, lost?: AbortSignal): Promise<ServiceLink> {
+  static async find(jigBus: JigBus, lost?: AbortSignal): Promise<ServiceLink> {
+    const bus = jigBus as JDBus;
     const endMs = bus.timestamp + DISCOVERY_MS;
     while (bus.timestamp < endMs) {
       lost?.throwIfAborted();

@@ -27,7 +27,7 @@ const SHIPPED =
   /^(README\.md|package\.json|companion\/companion\.uf2|(bin|boards|docs|examples|panels|plans|services|udev)\/.+|python\/(pyproject\.toml|panelbench\/.+))$/;
 /** What the build may put into the package. */
 const BUILT =
-  /^dist\/((host|sim)\/.+\.(js|d\.ts)|host\/ui\/page\/\w+\.(html|css|svg)|firmware\/(\w+\.devs|simulator-dbg\.json)|panelbench\.vsix)$/;
+  /^dist\/(((core|host|sim)\/.+|src\/drivers\/socket-messages)\.(js|d\.ts)|host\/ui\/page\/[\w-]+\.(html|css|svg)|firmware\/(\w+\.devs|simulator-dbg\.json)|panelbench\.vsix)$/;
 /** Node then refuses every child process, worker and write. */
 const READ_ONLY_NODE = [
   process.execPath,
