@@ -8,12 +8,17 @@ import { text } from "node:stream/consumers";
 import { setTimeout } from "node:timers/promises";
 import type { Page } from "playwright-core";
 import { packagePath } from "../core/package-files.js";
+import { prepareBench } from "../host/ui/prepare-bench.js";
+import { PageServer } from "../host/ui/server.js";
+import type { VirtualJig } from "../sim/virtual-jig.js";
 import { launchChromium } from "./browsers.js";
 import { generate, KINDS } from "./capture-files.js";
 import { markdownTable } from "./markdown-table.js";
 import { REPORT_PEAK } from "./timed-process.js";
 
 const VIEW_HEAD = ["New view, median ms", "Worst ms", "Peak memory, MB"];
+const VIEWPORT = { width: 1366, height: 768 };
+const FOLLOW_CHECK_MS = 15_000;
 const PATIENCE_MS = 600_000;
 /** Each halves the span, so an hour comes down to less than a millisecond. */
 const ZOOM_STEPS = 24;
@@ -33,7 +38,7 @@ async function withPage(use: (page: Page) => Promise<string[]>): Promise<string[
   const browser = await launchChromium();
   try {
     const [address = ""] = /http\S+/.exec(String(await once(ui.stdout, "data"))) ?? [];
-    const page = await browser.newPage({ viewport: { width: 1366, height: 768 } });
+    const page = await browser.newPage({ viewport: VIEWPORT });
     page.setDefaultTimeout(PATIENCE_MS);
     await page.goto(address);
     await page.locator("#on:enabled").waitFor();
@@ -126,29 +131,47 @@ export async function pageCaptureFigures(megabytes: number): Promise<string> {
   );
 }
 
-/** The page follows the waveforms all the while, in real time. */
+/** The jig runs flat out for its hour while the page follows the waveforms, and then in real time. */
 export async function pageHourFigures(minutes: number, hz: number): Promise<string> {
-  const row = await withPage(async (page) => {
-    for (const [id, value] of [
-      ["#hz", hz],
-      ["#percent-number", 50],
-    ] as const) {
-      await page.locator(id).fill(String(value));
-      await page.keyboard.press("Enter");
-    }
+  const bench = await prepareBench({}, false);
+  const server = new PageServer(bench);
+  const browser = await launchChromium();
+  try {
+    const page = await browser.newPage({ viewport: VIEWPORT });
+    page.setDefaultTimeout(PATIENCE_MS);
+    const address = await server.listen(0);
+    await bench.connection.open(undefined);
+    await page.goto(address);
+    await page.locator("#on:enabled").waitFor();
+    await bench.act({ do: "frequency", hz });
+    await bench.act({ do: "brightness", percent: 50 });
     await page.locator("#on").click();
+    await page.locator("#state", { hasText: "Lit" }).waitFor();
     await page.locator("#jig-waveforms .all").click();
-    await setTimeout(minutes * 60_000);
-    const address = await page.locator("#jig-waveforms a").getAttribute("href");
-    const jigMinutes = Number(/toNs=(\d+)/.exec(address ?? "")?.[1]) / 60e9;
-    const session = await page.context().newCDPSession(page);
-    const { usedSize } = await session.send("Runtime.getHeapUsage");
-    return [
-      `${hz} Hz`,
-      jigMinutes.toFixed(0),
-      (usedSize / 1e6).toFixed(0),
-      ...(await viewTimes(page, "jig")),
-    ];
-  });
-  return markdownTable(["PWM", "Jig's minutes", "Page's heap, MB", ...VIEW_HEAD], [row]);
+    await page.locator("#jig-waveforms .area").scrollIntoViewIfNeeded();
+    // By the page's own view, so that a page that has stopped following gives no figure.
+    const shownMinutes = async (): Promise<number> =>
+      Number(
+        /toNs=(\d+)/.exec((await page.locator("#jig-waveforms a").getAttribute("href")) ?? "")?.[1],
+      ) / 60e9;
+    for (let last = -1, now = 0; now < minutes; [last, now] = [now, await shownMinutes()]) {
+      if (!(now > last)) throw new Error(`the page has stopped following at ${now} minutes`);
+      await setTimeout(FOLLOW_CHECK_MS);
+    }
+    (bench.connection.live?.jig as VirtualJig).keepRealTime();
+    await page.locator("#pwm", { hasText: `${hz}.0 Hz` }).waitFor();
+    const { usedSize } = await (
+      await page.context().newCDPSession(page)
+    ).send("Runtime.getHeapUsage");
+    const figures = [await shownMinutes(), usedSize / 1e6].map((figure) => figure.toFixed(0));
+    const times = await viewTimes(page, "jig");
+    const peakMb = ((process.resourceUsage().maxRSS * 1024) / 1e6).toFixed(0);
+    return markdownTable(
+      ["PWM", "Jig's minutes", "Page's heap, MB", ...VIEW_HEAD],
+      [[`${hz} Hz`, ...figures, ...times, peakMb]],
+    );
+  } finally {
+    await browser.close();
+    await bench.close().finally(() => server.close());
+  }
 }

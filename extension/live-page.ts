@@ -85,7 +85,7 @@ class LivePage {
     };
     if (message.kind === "post") {
       const ended = { isTaken: false, text: ENDED };
-      const reply = await server.post(message.path, message.json).catch(() => ended);
+      const reply = await server.post(message.path, message.body).catch(() => ended);
       tell({ kind: "reply", id: message.id, reply });
     } else if (message.kind === "open" && message.path.includes(".vcd")) {
       await saveWaveforms(server, message.path);

@@ -4,7 +4,8 @@ import { Agent, request } from "node:http";
 import type { IncomingMessage, RequestOptions } from "node:http";
 import { createInterface } from "node:readline";
 import { text } from "node:stream/consumers";
-import type { PostPath, Reply } from "../host/ui/page/relay.js";
+import type { PostBody, PostPath, Reply } from "../host/ui/page/relay.js";
+import { contentTypeOf } from "../host/ui/page/relay.js";
 
 /** The editor sends a request that has no agent of its own through the user's proxy. */
 const DIRECT = new Agent();
@@ -22,9 +23,13 @@ export class PageServer {
     return response;
   }
 
-  async post(path: PostPath, json: string): Promise<Reply> {
-    const options = { method: "POST", headers: { "Content-Type": "application/json" } };
-    const response = await this.ask(path, options, json);
+  async post(path: PostPath, body: PostBody): Promise<Reply> {
+    const options = { method: "POST", headers: { "Content-Type": contentTypeOf(body) } };
+    const response = await this.ask(
+      path,
+      options,
+      typeof body === "string" ? body : new Uint8Array(body),
+    );
     return { isTaken: (response.statusCode ?? 500) < 300, text: (await text(response)).trim() };
   }
 
@@ -39,7 +44,7 @@ export class PageServer {
   private async ask(
     path: string,
     options: RequestOptions,
-    body?: string,
+    body?: string | Uint8Array,
   ): Promise<IncomingMessage> {
     // The path comes from a page, and must not name another host.
     const { hostname, port } = new URL(this.url);

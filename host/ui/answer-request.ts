@@ -18,8 +18,6 @@ export async function answerRequest(bench: LiveBench, request: PageRequest): Pro
     }
     case "upload":
       return files.begin(request.files);
-    case "upload-piece":
-      return files.append(request.upload, request.file, Buffer.from(request.base64, "base64"));
     case "upload-end":
       return files.end(request.upload);
     case "capture-panel":

@@ -21,12 +21,10 @@ export function refusalOf(
   const isForeign = site !== "none" && site !== "same-origin" && !opensPage;
   if (isForeign || (origin !== undefined && origin !== `http://${host}`))
     return "requests from other origins are refused";
-  // No form can send this type, and a script of another origin must ask first.
-  if (method !== "GET" && method !== "HEAD" && !isJson(headers["content-type"]))
-    return "a command must be sent as application/json";
+  // No form can send these types, and a script of another origin must ask first.
+  const wanted = url?.startsWith("/uploads/") ? "application/octet-stream" : "application/json";
+  const type = headers["content-type"]?.split(";")[0]?.trim().toLowerCase();
+  if (method !== "GET" && method !== "HEAD" && type !== wanted)
+    return `a command must be sent as ${wanted}`;
   return undefined;
-}
-
-function isJson(type = ""): boolean {
-  return /^application\/json\s*(;|$)/i.test(type);
 }

@@ -21,12 +21,6 @@ export const requestSchema = z.discriminatedUnion("ask", [
     ask: z.literal("upload"),
     files: z.array(z.strictObject({ name: z.string().max(255), bytes: z.int().min(0) })),
   }),
-  z.strictObject({
-    ask: z.literal("upload-piece"),
-    upload: z.int(),
-    file: z.int(),
-    base64: z.string(),
-  }),
   z.strictObject({ ask: z.literal("upload-end"), upload: z.int() }),
   z.strictObject({ ask: z.literal("capture-panel"), capture, panel: z.int() }),
   z.strictObject({ ask: z.literal("capture-role"), capture, place: z.int(), role: z.enum(ROLES) }),

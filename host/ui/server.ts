@@ -19,8 +19,6 @@ import { requestSchema } from "./requests.js";
 import { Viewer } from "./view.js";
 
 const LOOPBACK = "127.0.0.1";
-/** A piece of a file, as base64, with room to spare. */
-const MAX_BODY_BYTES = 2 * UPLOAD_PIECE_BYTES;
 /** No other site may frame the page, and have the user click in it unawares. */
 const POLICY = "default-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'";
 
@@ -84,6 +82,11 @@ export class PageServer {
       if (asked.ask !== "window") this.events.publish();
       return send(response, 200, { type: "application/json", body });
     }
+    const [, upload, file] = /^\/uploads\/(\d+)\/(\d+)$/.exec(path) ?? [];
+    if (method === "POST" && upload) {
+      this.bench.files.append(Number(upload), Number(file), await readBody(request));
+      return void response.writeHead(204).end();
+    }
     if (method === "GET" && (path === "/jig.vcd" || path === "/capture.vcd"))
       return this.sendVcd(
         path === "/jig.vcd" ? "jig" : "capture",
@@ -119,13 +122,17 @@ export class PageServer {
   }
 }
 
-async function readJson(request: IncomingMessage): Promise<unknown> {
+async function readBody(request: IncomingMessage): Promise<Buffer> {
   const length = Number(request.headers["content-length"]);
-  if (!(length <= MAX_BODY_BYTES))
+  if (!(length <= UPLOAD_PIECE_BYTES))
     throw new InputError(
-      `a command must state its length, which is limited to ${MAX_BODY_BYTES / 1024} KB`,
+      `a command must state its length, which is limited to ${UPLOAD_PIECE_BYTES / 1024} KB`,
     );
-  const text = Buffer.concat(await request.toArray()).toString();
+  return Buffer.concat(await request.toArray());
+}
+
+async function readJson(request: IncomingMessage): Promise<unknown> {
+  const text = (await readBody(request)).toString();
   try {
     return JSON.parse(text);
   } catch {

@@ -69,6 +69,9 @@ test("F5 shows the page, a breakpoint stops the power-up, and the panel lights w
     { timeout: 120_000 },
   );
 
+  await view.locator("#file").setInputFiles(join(root, "waveforms.vcd"));
+  await shows("capture-verdict", "waveforms.vcd");
+
   expect(processesOf(root)).toHaveLength(1);
   await page.locator(".debug-toolbar .codicon-debug-stop").click();
   await page.locator("iframe.webview").waitFor({ state: "detached" });

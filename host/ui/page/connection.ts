@@ -1,10 +1,11 @@
 /** How the page reaches its server: by HTTP, or in an editor's webview by way of the extension. */
 import type { FromPage, PostPath, Reply, ToPage } from "./relay.js";
+import { contentTypeOf } from "./relay.js";
 
 export interface Connection {
   /** `onNews` is given the parts of the view that have changed, as JSON. */
   listen(onNews: (json: string) => void, onLost: (words: string) => void): void;
-  post(path: PostPath, json: string): Promise<Reply>;
+  post(path: PostPath, body: string | Blob): Promise<Reply>;
 }
 
 interface Editor {
@@ -29,12 +30,12 @@ function direct(): Connection {
             : "panelbench does not answer, so what this page shows is out of date.",
         );
     },
-    async post(path, json) {
+    async post(path, body) {
       try {
         const response = await fetch(path, {
           method: "POST",
-          headers: { "Content-Type": "application/json" },
-          body: json,
+          headers: { "Content-Type": contentTypeOf(body) },
+          body,
         });
         return { isTaken: response.ok, text: (await response.text()).trim() };
       } catch {
@@ -74,10 +75,12 @@ function relayed(editor: Editor): Connection {
       });
       editor.postMessage({ kind: "listen" });
     },
-    post: (path, json) =>
-      new Promise((resolve) => {
+    async post(path, content) {
+      const body = typeof content === "string" ? content : await content.arrayBuffer();
+      return new Promise((resolve) => {
         unanswered.set(++lastId, resolve);
-        editor.postMessage({ kind: "post", id: lastId, path, json });
-      }),
+        editor.postMessage({ kind: "post", id: lastId, path, body });
+      });
+    },
   };
 }

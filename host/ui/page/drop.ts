@@ -1,4 +1,5 @@
 /** Sends the files that are dropped on the page, or chosen, to the server, which tells what they are. */
+import { connection } from "./connection.js";
 import { button, input, part } from "./elements.js";
 import { ask, showError, showRefusal } from "./send.js";
 import { showTab } from "./tabs.js";
@@ -46,6 +47,7 @@ async function upload(
   files: readonly File[],
   showProgress: (words: string) => void,
 ): Promise<WaveformSource> {
+  for (const file of files) await checkReadable(file);
   const upload = await ask<number>({
     ask: "upload",
     files: files.map(({ name, size }) => ({ name, bytes: size })),
@@ -53,21 +55,20 @@ async function upload(
   for (const [index, file] of files.entries()) {
     for (let at = 0; at < file.size; at += UPLOAD_PIECE_BYTES) {
       showProgress(`Reading ${file.name}: ${Math.floor((100 * at) / file.size)} %`);
-      const base64 = await base64Of(file.slice(at, at + UPLOAD_PIECE_BYTES));
-      if (base64 === undefined) throw new Error(`${file.name}: cannot be read; is it a folder?`);
-      await ask({ ask: "upload-piece", upload, file: index, base64 });
+      const piece = file.slice(at, at + UPLOAD_PIECE_BYTES);
+      const { isTaken, text } = await connection.post(`/uploads/${upload}/${index}`, piece);
+      if (!isTaken) throw new Error(text);
     }
   }
   return ask({ ask: "upload-end", upload });
 }
 
-function base64Of(piece: Blob): Promise<string | undefined> {
-  return new Promise((resolve) => {
-    const reader = new FileReader();
-    reader.onloadend = () => {
-      const address = reader.result as string | null;
-      resolve(address?.slice(address.indexOf(",") + 1));
-    };
-    reader.readAsDataURL(piece);
-  });
+/** A folder has a size too, and shows what it is only when it is read. */
+async function checkReadable(file: File): Promise<void> {
+  await file
+    .slice(0, 1)
+    .arrayBuffer()
+    .catch(() => {
+      throw new Error(`${file.name}: cannot be read; is it a folder?`);
+    });
 }

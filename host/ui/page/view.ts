@@ -63,4 +63,4 @@ export interface CaptureControls {
 }
 
 /** Small enough for the server to take one between two polls of the jig. */
-export const UPLOAD_PIECE_BYTES = 1024 * 1024;
+export const UPLOAD_PIECE_BYTES = 2 * 1024 * 1024;

@@ -102,9 +102,8 @@ test("what the command line refuses is refused by the same cause, the open captu
   await expect(announce(1, 4e9 + 1)).rejects.toThrow("a.vcd: is larger than the limit of 4 GB");
   await expect(announce(33, 1)).rejects.toThrow("33 files are more than the limit of 32");
   const upload = await announce(1, 2);
-  await expect(page.request("upload-piece", { upload, file: 0, base64: "AAAA" })).rejects.toThrow(
-    "than was announced",
-  );
+  await expect(page.sendPiece(upload, 0, "a", "text/plain")).rejects.toThrow("must be sent as");
+  await expect(page.sendPiece(upload, 0, "abc")).rejects.toThrow("than was announced");
   await expect(page.request("upload-end", { upload: await announce(1, 2) })).rejects.toThrow(
     "did not arrive whole",
   );

@@ -72,16 +72,19 @@ export async function openPage(address) {
     },
     window: (of, span, cursorsNs = []) =>
       page.request("window", { of, span, columns: 800, cursorsNs }),
+    async sendPiece(upload, file, body, type = "application/octet-stream") {
+      const post = { method: "POST", headers: { "Content-Type": type }, body };
+      const { status, text } = await ask(address, `/uploads/${upload}/${file}`, post);
+      if (status !== 204) throw new Error(text.trim());
+    },
     /** Names and contents, in turn. */
     async drop(...parts) {
       const contents = parts.filter((_, at) => at % 2).map((content) => Buffer.from(content));
       const files = contents.map(({ length }, at) => ({ name: parts[2 * at], bytes: length }));
       const upload = await page.request("upload", { files });
       for (const [file, content] of contents.entries())
-        for (let at = 0; at < content.length; at += UPLOAD_PIECE_BYTES) {
-          const base64 = content.toString("base64", at, at + UPLOAD_PIECE_BYTES);
-          await page.request("upload-piece", { upload, file, base64 });
-        }
+        for (let at = 0; at < content.length; at += UPLOAD_PIECE_BYTES)
+          await page.sendPiece(upload, file, content.subarray(at, at + UPLOAD_PIECE_BYTES));
       return page.request("upload-end", { upload });
     },
     async until(holds) {
