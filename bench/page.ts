@@ -159,7 +159,7 @@ export async function pageHourFigures(minutes: number, hz: number): Promise<stri
       await setTimeout(FOLLOW_CHECK_MS);
     }
     (bench.connection.live?.jig as VirtualJig).keepRealTime();
-    await page.locator("#pwm", { hasText: `${hz}.0 Hz` }).waitFor();
+    await page.locator("#state", { hasText: "Lit" }).waitFor();
     const { usedSize } = await (
       await page.context().newCDPSession(page)
     ).send("Runtime.getHeapUsage");
