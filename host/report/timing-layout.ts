@@ -1,4 +1,5 @@
 /** Where the timing diagram has each edge and each gap. As in a datasheet, time is not to scale. */
+import { wireOfLevel, wiresInOrder } from "../../core/trace/wires.js";
 import type { TimeSpan } from "../checker/breach-span.js";
 import type { Check } from "../checker/check.js";
 import type { Span, Timing } from "../checker/timing-sketch.js";
@@ -62,10 +63,6 @@ const CHAR_WIDTH = 6.3;
 const MOST_EDGES = 32;
 const MOST_STRETCH = 2.5;
 
-function wireOf(level: Level): ConnectorWire {
-  return level.split(">")[0] as ConnectorWire;
-}
-
 /** How far up its waveform a level's edge is. */
 export function shareOf(level: Level): number {
   return Number(level.split(">")[1] ?? 50) / 100;
@@ -80,15 +77,19 @@ export function layoutOf(
   const { start, shown } = windowOf(timing, checks);
   const { edges, width, stretch } = place(shown, room?.stretch ?? MOST_STRETCH);
   const levels = [...(Object.keys(start) as Level[]), ...edges.map(({ level }) => level)];
-  const wires = profile.sequence.order.flatMap((line): ConnectorWire[] =>
-    line === "VDD" && profile.link.type === "edp" ? [line, "HPD"] : [line],
-  );
-  const rows = wires
-    .filter((wire) => levels.some((level) => wireOf(level) === wire))
+  const rows = wiresInOrder(profile)
+    .filter((wire) => levels.some((level) => wireOfLevel(level) === wire))
     .map((wire) => {
-      const states = Object.entries(start).filter(([level]) => wireOf(level as Level) === wire);
+      const states = Object.entries(start).filter(
+        ([level]) => wireOfLevel(level as Level) === wire,
+      );
       const startShare = states.filter(([, high]) => high).length / (states.length || 1);
-      return { wire, y: 0, startShare, edges: edges.filter(({ level }) => wireOf(level) === wire) };
+      return {
+        wire,
+        y: 0,
+        startShare,
+        edges: edges.filter(({ level }) => wireOfLevel(level) === wire),
+      };
     });
   const isFromStart = shown[0] === timing.edges[0];
   const dimensions = timing.spans.flatMap((span) => {
@@ -125,7 +126,8 @@ function place(
     const before = shown[at - 1];
     if (before?.atMs === edge.atMs) return total;
     if (!before || before.high !== edge.high) return (total += before ? STEP.rest : STEP.usual);
-    return (total += wireOf(before.level) === wireOf(edge.level) ? STEP.ramp : STEP.usual);
+    return (total +=
+      wireOfLevel(before.level) === wireOfLevel(edge.level) ? STEP.ramp : STEP.usual);
   });
   const width = Math.max(LEAST_WIDTH, LEFT_X + total + STEP.end);
   const stretch = Math.min(mostStretch, (width - LEFT_X - STEP.end) / (total || 1));
@@ -145,7 +147,7 @@ function dimensionOf(
   const lengthMs = Number((toMs - fromMs).toFixed(6));
   const endAt = (name: EdgeName, atMs: number): Dimension["ends"][number] | undefined => {
     const { level, rising } = EDGES[name];
-    const row = rows.findIndex(({ wire }) => wire === wireOf(level));
+    const row = rows.findIndex(({ wire }) => wire === wireOfLevel(level));
     const edge = rows[row]?.edges.find(
       (one) => one.level === level && one.high === rising && Math.abs(one.atMs - atMs) < 0.001,
     );

@@ -7,6 +7,7 @@ import { cycleOfEdges, EDGES } from "../../core/profile/edges.js";
 import type { Profile } from "../../core/profile/schema.js";
 import { genericLimitsOf } from "../record/generic-limits.js";
 import { verdictCounts } from "../report/check-words.js";
+import { brokenOf } from "../report/consequences.js";
 import { splitBreaches } from "../report/explanation.js";
 import { EVIDENCE_WORDS } from "../report/facts.js";
 import { gapKey } from "../report/gap-key.js";
@@ -74,7 +75,7 @@ export function cycleRegions(
 
 /** A wire that moves while the panel is off still counts toward the last cycle. */
 function splitAtEnd({ checks, timing }: LevelJudgement): ReturnType<typeof splitBreaches> {
-  const { findings } = splitBreaches(checks, timing, undefined);
+  const findings = brokenOf(checks);
   const isLate = ({ firstBreach }: Check): boolean => (firstBreach?.atMs ?? 0) > endMsOf(timing);
   return {
     effect: "This happened after the cycle, with the panel off.",

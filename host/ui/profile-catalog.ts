@@ -92,13 +92,14 @@ export function readDropped(name: string, content: Buffer): Profile | NamedEdid 
 
 function readProfileOrEdid(name: string, content: Uint8Array): Profile | NamedEdid {
   return naming(name, () => {
-    if (!PROFILE_KEY.test(decodeAnyText(content))) {
+    const text = decodeAnyText(content);
+    if (!PROFILE_KEY.test(text)) {
       const { bytes, notes } = parseEdid(content, { allowMissingExtensions: true });
       const shortened = withoutMissingExtensions(bytes);
       if (!shortened) return { name, bytes, notes };
       return { name, bytes: shortened.bytes, notes: [...notes, shortened.note], dump: bytes };
     }
-    if (RECORD_KEY.test(decodeAnyText(content)))
+    if (RECORD_KEY.test(text))
       throw new InputError("is the record of a run; open the report.html beside it");
     if (content.length > MAX_PROFILE_KB * 1024)
       throw new InputError(`is larger than the limit of ${MAX_PROFILE_KB} KB`);

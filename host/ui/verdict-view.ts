@@ -32,7 +32,8 @@ export function runBanner({ number, record, traced }: EndedRun, jig: number | un
 
 export function verdictBanner(record: AnyRecord, links: Content, hasWaveforms: boolean): Markup {
   const { outcome, serial, profile, checks } = record;
-  const { headline, cause, effect, consequences, findings, isFinding } = explanationOf(record);
+  const { headline, cause, effect, consequences, findings, isFinding, isUnjudged } =
+    explanationOf(record);
   const first = isFinding ? findings[0] : consequences[0];
   const span = hasWaveforms && record.timing && first ? breachSpanOf(first) : undefined;
   const show =
@@ -48,13 +49,18 @@ export function verdictBanner(record: AnyRecord, links: Content, hasWaveforms: b
     headline ?? (isGenericPass(record) ? GENERIC_WORDS : serial === undefined && profile.id),
   ];
   const detail = markup`<b>${subject}:</b> ${pageWords(words)} ${show} ${links}`;
-  return banner(...shownOutcome(record, outcome.toUpperCase()), title, detail);
+  return banner(...shownOutcome(record, isUnjudged, outcome.toUpperCase()), title, detail);
 }
 
 /** Its look and its words. An operator who reads FAIL would scrap a panel that was never tested. */
-function shownOutcome(record: AnyRecord, words: string): [look: string, words: string] {
-  const isUnjudged = record.outcome === "fail" && explanationOf(record).isUnjudged;
-  return isUnjudged ? ["error", "NOT JUDGED"] : [outcomeLook(record), words];
+function shownOutcome(
+  record: AnyRecord,
+  isUnjudged: boolean,
+  words: string,
+): [look: string, words: string] {
+  return record.outcome === "fail" && isUnjudged
+    ? ["error", "NOT JUDGED"]
+    : [outcomeLook(record), words];
 }
 
 function banner(look: string, word: string, [first, second]: Content[], detail: Content): Markup {
@@ -68,10 +74,10 @@ export function runningWords({ name, cyclesDone, cycles, signal }: RunningPlan):
 
 export function runItem({ number, record, kept }: EndedRun): Markup {
   const { plan, profile, serial, startedAt } = record;
-  const { cause = genericPassWords(record), effect, notes } = explanationOf(record);
+  const { cause = genericPassWords(record), effect, notes, isUnjudged } = explanationOf(record);
   const words = pageWords([cause, effect, ...notes].filter(Boolean).join(" "));
   const time = new Date(startedAt).toTimeString().slice(0, "00:00".length);
-  const [look, verdict] = shownOutcome(record, outcomeWords(record));
+  const [look, verdict] = shownOutcome(record, isUnjudged, outcomeWords(record));
   return markup`<li class="${look}"><span class="verdict">${verdict}</span> ${[plan.name, profile.id, serial].filter(Boolean).join(" · ")}
 ${words && markup`<small>${words}</small>`}${kept && markup`<small>${kept}</small>`}
 <span class="files"><span class="soft">${time}</span> ${reportLinks(`runs/${number}`, `run ${number}`)}</span></li>`;

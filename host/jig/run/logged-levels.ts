@@ -1,3 +1,4 @@
+import { wireOfLevel } from "../../../core/trace/wires.js";
 import type { LevelChange } from "../../checker/edge-finder.js";
 import { TraceHistory } from "../../checker/excerpt/trace-history.js";
 import type { ConnectorWire } from "../../../core/trace/trace.js";
@@ -13,7 +14,7 @@ export class LoggedLevels {
   private nowNs = 0;
 
   see(reading: ReadingName, { timeNs, level, high }: LevelChange): void {
-    const wire = level.replace(/>.*/, "") as ConnectorWire;
+    const wire = wireOfLevel(level);
     const levels = this.levels.get(wire) ?? new Map<string, boolean>();
     this.levels.set(wire, levels.set(`${reading} ${level}`, high));
     const values = Array.from(levels.values(), Number);

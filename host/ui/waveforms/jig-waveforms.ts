@@ -1,7 +1,7 @@
-import { LINES, RAILS } from "../../../core/profile/edges.js";
+import { RAILS } from "../../../core/profile/edges.js";
 import type { RailName } from "../../../core/profile/edges.js";
 import type { Profile } from "../../../core/profile/schema.js";
-import type { ConnectorWire } from "../../../core/trace/trace.js";
+import { wiresInOrder } from "../../../core/trace/wires.js";
 import type { Signal } from "../waveform-store/signal.js";
 import type { Waveforms } from "../waveform-store/waveforms.js";
 
@@ -17,18 +17,11 @@ export interface JigWaveforms {
 /** More than two hours of PWM at 20 kHz. */
 export const JIG_CAPACITY_BYTES = 1e9;
 
-/** In the order in which they come up, as the timing diagram has them. */
-export function wiresOf(profile: Profile | undefined): ConnectorWire[] {
-  return (profile?.sequence.order ?? LINES).flatMap((line): ConnectorWire[] =>
-    line === "VDD" && profile?.link.type === "edp" ? [line, "HPD"] : [line],
-  );
-}
-
 export function addCurrentLanes(
   waveforms: Waveforms,
   profile: Profile | undefined,
 ): Map<RailName, Signal> {
-  const rails = RAILS.filter((rail) => wiresOf(profile).includes(rail));
+  const rails = RAILS.filter((rail) => wiresInOrder(profile).includes(rail));
   return new Map(
     rails.map((rail) => [
       rail,

@@ -5,9 +5,10 @@ import type { LineName, RailName } from "../../../core/profile/edges.js";
 import type { Profile } from "../../../core/profile/schema.js";
 import { NS_PER_MS, NS_PER_US } from "../../../core/trace/trace.js";
 import type { ConnectorWire } from "../../../core/trace/trace.js";
+import { wiresInOrder } from "../../../core/trace/wires.js";
 import type { Signal } from "../waveform-store/signal.js";
 import { Waveforms } from "../waveform-store/waveforms.js";
-import { addCurrentLanes, JIG_CAPACITY_BYTES, wiresOf } from "./jig-waveforms.js";
+import { addCurrentLanes, JIG_CAPACITY_BYTES } from "./jig-waveforms.js";
 import type { JigWaveforms } from "./jig-waveforms.js";
 
 const NOTES = {
@@ -38,7 +39,7 @@ export class ReportedWaveforms implements JigWaveforms {
   ) {
     const { waveforms, recorded, logged } = this;
     this.offsetNs = -hostMs() * NS_PER_MS;
-    for (const wire of wiresOf(profile)) {
+    for (const wire of wiresInOrder(profile)) {
       const name = wire === "PWM" ? "PWM_RUNNING" : wire;
       const signal = waveforms.addLane(
         isRail(wire) ? { name, kind: "analogue", unit: "V" } : { name, kind: "digital" },

@@ -1,3 +1,4 @@
+import { wiresInOrder } from "../../../core/trace/wires.js";
 import type { VirtualJig } from "../../../sim/virtual-jig.js";
 import { I2cDecoder } from "../../analysis/capture/ddc/i2c-decoder.js";
 import { isRail } from "../../../core/profile/edges.js";
@@ -6,7 +7,7 @@ import { NS_PER_MS } from "../../../core/trace/trace.js";
 import type { DdcWire } from "../../../core/trace/trace.js";
 import type { Signal } from "../waveform-store/signal.js";
 import { Waveforms } from "../waveform-store/waveforms.js";
-import { addCurrentLanes, JIG_CAPACITY_BYTES, wiresOf } from "./jig-waveforms.js";
+import { addCurrentLanes, JIG_CAPACITY_BYTES } from "./jig-waveforms.js";
 import type { JigWaveforms } from "./jig-waveforms.js";
 import { transferWords } from "./transfer-words.js";
 
@@ -26,7 +27,7 @@ export class SimulatedWaveforms implements JigWaveforms {
   ) {
     const { waveforms, signals } = this;
     const { wires, clock } = jig;
-    for (const name of wiresOf(profile))
+    for (const name of wiresInOrder(profile))
       signals.set(
         name,
         waveforms.addLane(

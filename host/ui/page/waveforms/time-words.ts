@@ -1,11 +1,12 @@
 /** Times and values as the viewer prints them. */
+import { NS_PER_MS } from "../../../../core/trace/trace.js";
+
 const UNITS = [
   ["s", 1e9],
   ["ms", 1e6],
   ["µs", 1e3],
   ["ns", 1],
 ] as const;
-const NS_PER_MS = 1e6;
 /** From this step on, the axis is in seconds. */
 const COARSE_NS = 1e8;
 
