@@ -15,10 +15,11 @@ export function partsPage(sheets: Sheet[]): string {
   const withFigures = lines.filter(({ type }) => Object.keys(type.figures).length > 0);
   return page(
     "Parts list",
-    `These are the ${count} parts of the [schematic](schematic.md). **No one has built it**, and no order number was checked against a
-distributor's stock. A substitute must have the ratings that are given here. [Building the jig](building.md#what-else-you-need) lists what you need besides.`,
-    `${UNCHECKED} marks a part that was **not checked against its datasheet**, in whole or in part. [Figures](#figures) says which of its figures
-were not. Check them before you order.`,
+    `This page lists the ${count} parts of the [schematic](schematic.md). **No one has built this circuit**, and no order
+number was checked against a distributor's stock. If you substitute a part, it must have the ratings that are given here.
+You also need [supplies and a harness](building.md#what-else-you-need).`,
+    `${UNCHECKED} marks a part with figures that were **not checked against its datasheet**. The tables under
+[Figures](#figures) say which figures those are. Check them before you order.`,
     table(
       ["References", "Quantity", "Value", "Order number", "Description and ratings"],
       lines.map(({ type, references }) => [
@@ -30,7 +31,8 @@ were not. Check them before you order.`,
       ]),
     ),
     "## Figures",
-    "The circuit's limits and its simulation rest on these figures. They are named as in `hardware/`.",
+    `The circuit's limits and its simulation are calculated from the figures below. Each figure has the name that it has in
+the source code, under \`hardware/parts/\`. The last column says where to find the figure in the part's datasheet.`,
     ...withFigures.flatMap(figuresOf),
   );
 }
@@ -61,7 +63,9 @@ function figuresOf({ type, references }: Line): string[] {
   ];
   return [
     `### ${escaped(`${type.label} (${references.join(", ")})`)}`,
-    type.datasheet ? `Datasheet: ${escaped(type.datasheet)}.` : "Its datasheet was not opened.",
+    type.datasheet
+      ? `Datasheet: ${escaped(type.datasheet)}.`
+      : "No datasheet was read for this part.",
     table(
       ["Figure", "Min", "Typ", "Max", "Unit", "Where in the datasheet"],
       Object.entries(type.figures).map(row),

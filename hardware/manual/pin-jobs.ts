@@ -8,27 +8,27 @@ const INPUTS = {
 
 export const CONTROLLER_JOBS: Record<string, string> = {
   ...INPUTS,
-  VDD_EN: "Output: closes VDD's switch",
-  VLED_EN: "Output: closes VLED's switch",
-  VIDEO_EN: "Output: lets the video through",
+  VDD_EN: "Output: switches VDD on",
+  VLED_EN: "Output: switches VLED on",
+  VIDEO_EN: "Output: enables the gate on the video pairs",
   LED_EN: "Output: enables the backlight",
-  DCR_EN: "Output: enables the panel's dynamic contrast",
-  PWM: "Output; held low if there is a companion",
+  DCR_EN: "Output: enables DCR (dynamic contrast ratio)",
+  PWM: "Output: dims the backlight, if there is no companion",
   VEDID_EN: "Output: powers the panel's EDID ROM",
   SDA: "I2C to the companion, monitors and isolator",
   SCL: "I2C to the companion, monitors and isolator",
-  POWER_BTN: "Button to ground; the controller pulls it up",
-  DIM_BTN: "Button to ground; the controller pulls it up",
-  STATUS: "The board's own LED, or one that you fit",
-  WAKE: "Leave open; the firmware uses it to stay awake",
+  POWER_BTN: "Input with a pull-up: the Power button, to ground",
+  DIM_BTN: "Input with a pull-up: the Dim button, to ground",
+  STATUS: "Output: the status LED, on the board or fitted by you",
+  WAKE: "Leave unconnected",
 };
 
-const GUARDED = "Recorded, and driven by [the guard](safety.md#the-guard)";
+const GUARDED = "Input, and an output while the guard runs";
 
 export const COMPANION_JOBS: Record<string, string> = {
   ...INPUTS,
-  DDC_SDA: "Serves the EDID to the video source",
-  DDC_SCL: "The video source's DDC clock",
+  DDC_SDA: "DDC data, on which the EDID is served",
+  DDC_SCL: "DDC clock, from the video source",
   SOURCE_HPD: "Output: hot-plug detect for the video source",
   LINK_SDA: "I2C from the controller",
   LINK_SCL: "I2C from the controller",
@@ -38,7 +38,7 @@ export const COMPANION_JOBS: Record<string, string> = {
   LED_EN: GUARDED,
   DCR_EN: GUARDED,
   PWM: "Output: dims the backlight",
-  PWM_SENSE: "Input: PWM at the connector, to find it stuck high",
+  PWM_SENSE: "Input: detects PWM stuck high at the connector",
 };
 
 const NEGATIVE = "The supply's negative terminal";
@@ -50,21 +50,21 @@ export const CONNECTOR_JOBS: Record<string, { title: string; jobs: Record<string
     title: "Power to the panel",
     jobs: {
       VDD: "All of the panel's VDD pins",
-      GND: "All of its GND pins",
-      VLED: "All of its VLED pins, or a separate LED driver's supply",
-      LED_GND: "All of its LED_GND pins, or that driver's ground",
+      GND: "All of the panel's GND pins",
+      VLED: "All of the panel's VLED pins, or a separate LED driver's supply",
+      LED_GND: "All of the panel's LED_GND pins, or the LED driver's ground",
     },
   },
   J4: {
     title: "Signals to the panel",
     jobs: {
       PWM: "The PWM pin of the panel, or of a separate LED driver",
-      LED_EN: "The LED_EN pin of the panel, or of that driver",
+      LED_EN: "The LED_EN pin of the panel, or of a separate LED driver",
       DCR_EN: "The panel's DCR_EN pin, if it has one",
       HPD: "An eDP panel's HPD pin",
       VEDID: "The supply of an LVDS panel's EDID ROM",
-      EDID_SCL: "That ROM's clock",
-      EDID_SDA: "That ROM's data",
+      EDID_SCL: "The EDID ROM's clock",
+      EDID_SDA: "The EDID ROM's data",
       GND: "One of the panel's GND pins",
     },
   },

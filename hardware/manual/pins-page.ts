@@ -18,16 +18,22 @@ export function pinsPage(sheets: Sheet[]): string {
     );
   return page(
     "Pins",
-    `The numbers are GPIO numbers, not header positions. The [schematic](schematic.md) labels each net that leaves its sheet.
-[Building the jig](building.md#panel-connectors) has the panels' own connectors.`,
+    `This page lists the pins of the controller, the companion and the jig's connectors. The numbers are GPIO numbers, not
+positions on a header. The Net column gives each wire's name in the [schematic](schematic.md). For the panels' own
+connectors, see [Building the jig](building.md#panel-connectors).`,
     "## Controller (A1)",
     controllerTable(named("A1")),
     powerPins(named("A1"), Object.keys(pinsOf("pico"))),
+    `\`WAKE\` is the pin on which the firmware makes dummy SPI transfers, which keep
+[the runtime from sleeping](architecture.md#workarounds-for-the-runtime). If a companion is fitted, the companion generates
+PWM, and the controller holds its own \`PWM\` pin low.`,
     "## Companion (A2)",
+    `The companion records the controller's lines. If the controller fails, [the guard](safety.md#the-guard) drives them
+instead, to power the panel down.`,
     companionTable(named("A2")),
     powerPins(named("A2"), [...companionPins().keys()]),
     "## The jig's connectors",
-    "No board has been laid out, so the pins have names and no numbers. Mark the names on your own board.",
+    "There is no board layout, so these pins have names but no numbers. Label them on your own board.",
     ...parts.filter(({ type }) => type.kind === "connector").flatMap(connectorSection),
   );
 }

@@ -36,7 +36,7 @@ export const TCA4311A: PartType = {
   maker: TI,
   orderNumber: "TCA4311ADGKR",
   label: "TCA4311A",
-  description: "I2C buffer that leaves both buses alone while it is unpowered, VSSOP-8",
+  description: "I2C buffer that isolates its two buses while it is unpowered, VSSOP-8",
   datasheet: "SCPS226A, page 5 only",
   figures: {
     supplyVolts: { min: 2.7, max: 5.5, unit: "V", where: ELECTRICAL },

@@ -8,7 +8,7 @@ export const MP5077: PartType = {
   orderNumber: "MP5077GG-Z",
   label: "MP5077",
   description:
-    "Load switch, 0.5 to 5.5 V, with adjustable current limit and rise and thermal shutdown, QFN-12",
+    "Load switch, 0.5 to 5.5 V, adjustable current limit and rise time, thermal shutdown, QFN-12",
   datasheet: "MP5077 Rev. 1.01, pages 1, 10 and 11 only",
   figures: {
     inputVolts: { min: 0.5, max: 5.5, unit: "V", where: "Features" },
@@ -37,7 +37,7 @@ export const TPS16630: PartType = {
   orderNumber: "TPS16630PWPR",
   label: "TPS16630",
   description:
-    "Electronic fuse, 4.5 to 60 V, with adjustable current limit and rise and thermal shutdown, HTSSOP-20",
+    "Electronic fuse, 4.5 to 60 V, adjustable current limit and rise time, thermal shutdown, HTSSOP-20",
   datasheet: "SLVSET9G, section 9.2.2.2 only, and SFFS110 for the pins",
   figures: {
     inputVolts: { min: 4.5, max: 60, unit: "V" },

@@ -13,7 +13,7 @@ function pair(references: [string, string], pins: Record<string, string>): Part[
 
 export const VDD_INPUT: Sheet = {
   id: "vdd-input",
-  title: "VDD supply: reversal and over-voltage",
+  title: "VDD input: reverse-polarity and over-voltage protection",
   parts: [
     part("J1", terminalBlock(2), { VDD: "VDD_TERMINAL", GND: "GND" }),
     // Without these two, a live lead would ring to twice its voltage as it touches.
@@ -36,7 +36,7 @@ export const VDD_INPUT: Sheet = {
 
 export const VLED_INPUT: Sheet = {
   id: "vled-input",
-  title: "VLED supply: reversal",
+  title: "VLED input: reverse-polarity protection",
   parts: [
     part("J2", terminalBlock(2), { VLED: "VLED_TERMINAL", GND: "GND" }),
     between("R64", resistor(2.2, "2512"), "VLED_TERMINAL", "VLED_DAMPER"),

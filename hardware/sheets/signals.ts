@@ -46,7 +46,7 @@ export const SIGNALS: Sheet = {
 
 export const CONNECTORS: Sheet = {
   id: "connectors",
-  title: "Connectors to the panel and the video source's enable",
+  title: "Connectors to the panel and the video gate",
   parts: [
     part("J3", terminalBlock(4), { ...ownNets("VDD", "GND", "VLED"), LED_GND: "GND" }),
     part("J4", header(8), {
