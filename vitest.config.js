@@ -1,5 +1,8 @@
 import { defineConfig } from "vitest/config";
 
+const root = import.meta.dirname.replaceAll("\\", "/").replace(/[^\w/]/g, "\\$&");
+const SOURCES = new RegExp(`^${root}/(bench|core|hardware|host|scripts|sim)/`);
+
 export default defineConfig({
   test: {
     include: ["test/**/*.test.ts"],
@@ -12,6 +15,14 @@ export default defineConfig({
       "test/lab/**",
       "test/live/**",
     ],
+    // Node loads the sources itself. Vite would put a getter behind each use of an import, which halves the simulator's speed.
+    execArgv: ["--import", "./scripts/typescript-hooks.js"],
+    server: { deps: { external: [SOURCES] } },
+    // Each worker goes on to the next file with the modules that V8 has already optimised.
+    isolate: false,
+    restoreMocks: true,
+    unstubEnvs: true,
+    unstubGlobals: true,
     maxWorkers: 2,
     // A guard against a hang. No test judges real time.
     testTimeout: 300_000,

@@ -1,5 +1,6 @@
+export const STOP_SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP", "SIGBREAK"] as const;
+
 /** Not just once: a second Ctrl-C must not cut the power-down short. */
 export function onStop(stop: () => void): void {
-  for (const signal of ["SIGINT", "SIGTERM", "SIGHUP", "SIGBREAK"])
-    process.on(signal, () => stop());
+  for (const signal of STOP_SIGNALS) process.on(signal, () => stop());
 }

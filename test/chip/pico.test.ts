@@ -10,7 +10,7 @@ import { withClient } from "../../host/jig/jig.js";
 import { findPlan } from "../../host/plan/library.js";
 import { runPlan } from "../../host/jig/run/run.js";
 import { gaugeHeap } from "../../sim/runtime/heap-gauge.js";
-import { panelbench, readRecord } from "../cli.js";
+import { spawnPanelbench, readRecord } from "../cli.js";
 import { edidOfBlocks } from "../edids.js";
 import { scratchFolder } from "../scratch.js";
 import { bootromPath, canRehearse, emulate, MS, NEEDS, runtime } from "./rehearsal.js";
@@ -27,9 +27,9 @@ describe.runIf(canRehearse)(`the Pico's image on the emulated chip (${NEEDS})`, 
     const folder = scratchFolder();
     const [image, out] = [join(folder, "pico.uf2"), join(folder, "out")];
     expect(
-      panelbench("image", "--board", "pico", "--runtime", runtime, "--out", image).status,
+      spawnPanelbench("image", "--board", "pico", "--runtime", runtime, "--out", image).status,
     ).toBe(0);
-    const run = panelbench(
+    const run = spawnPanelbench(
       "run",
       "--panel",
       "B131HW02-V0",

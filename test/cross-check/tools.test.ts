@@ -12,9 +12,9 @@ import { scratchFile, scratchFolder } from "../scratch.js";
 const installed = ["sigrok-cli", "edid-decode"].every((tool) => !spawnSync(tool, ["--help"]).error);
 
 /** What sigrok's I2C decoder sees on a run's DDC wires. */
-function decodeRun(...flags) {
+async function decodeRun(...flags) {
   const folder = scratchFolder();
-  expect(panelbench("run", ...flags, "--out", folder).status).toBe(0);
+  expect((await panelbench("run", ...flags, "--out", folder)).status).toBe(0);
   const args = [
     "-I",
     "vcd",
@@ -37,33 +37,36 @@ function decodeRun(...flags) {
 }
 
 describe.runIf(installed || process.env.REQUIRE_TOOLS)("sigrok-cli and edid-decode", () => {
-  test.each(PANELS)("read %s's EDID off ddc.vcd, with the profile's resolution", (panel) => {
+  test.each(PANELS)("read %s's EDID off ddc.vcd, with the profile's resolution", async (panel) => {
     const profile = findProfile(panel);
-    const { edid } = decodeRun("--panel", panel);
+    const { edid } = await decodeRun("--panel", panel);
     expect(edid).toEqual(edidOf(profile));
     const decoded = execFileSync("edid-decode", [scratchFile(edid)], { encoding: "utf8" });
     expect(decoded).toMatch(new RegExp(`DTD 1: +${profile.video.width}x${profile.video.height} `));
     expect(decoded).toMatch(/^Checksum: 0x\w\w$/m);
   });
 
-  test.each(["10", "100", "400"])("read 1 KB through the segment pointer at %s kHz", (khz) => {
-    const shown = edidOfBlocks(8);
-    const { edid, written, text } = decodeRun(
-      "--panel",
-      PANELS[0],
-      "--edid",
-      scratchFile(shown),
-      "--ddc-khz",
-      khz,
-    );
-    expect(edid).toEqual(shown);
-    expect(written).toEqual([
-      0,
-      0,
-      128,
-      ...[1, 2, 3].flatMap((segment) => [segment, 0, segment, 128]),
-    ]);
-    expect(text.match(/: NACK/g)).toHaveLength(9);
-    expect(text.match(/: Stop/g)).toHaveLength(9);
-  });
+  test.each(["10", "100", "400"])(
+    "read 1 KB through the segment pointer at %s kHz",
+    async (khz) => {
+      const shown = edidOfBlocks(8);
+      const { edid, written, text } = await decodeRun(
+        "--panel",
+        PANELS[0],
+        "--edid",
+        scratchFile(shown),
+        "--ddc-khz",
+        khz,
+      );
+      expect(edid).toEqual(shown);
+      expect(written).toEqual([
+        0,
+        0,
+        128,
+        ...[1, 2, 3].flatMap((segment) => [segment, 0, segment, 128]),
+      ]);
+      expect(text.match(/: NACK/g)).toHaveLength(9);
+      expect(text.match(/: Stop/g)).toHaveLength(9);
+    },
+  );
 });

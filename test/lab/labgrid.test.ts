@@ -93,7 +93,7 @@ test("a panel that pytest names is never ignored for labgrid's", async () => {
 
 test("run identifies the panel and passes over rfc2217, with an EDID of every byte", async () => {
   const [{ bench }, out] = [await exported(), scratchFolder()];
-  expect(await bench.run("run", "--panel", "auto", "--plan", "incoming", "--out", out)).toEqual(
+  expect(await bench.spawn("run", "--panel", "auto", "--plan", "incoming", "--out", out)).toEqual(
     ends(0, "PASS"),
   );
   expect(readRecord(out)).toMatchObject({ evidence: "recorded-wires", jig: { port: bench.port } });
@@ -108,7 +108,7 @@ test("run identifies the panel and passes over rfc2217, with an EDID of every by
   void bench.jig.readEdid(400).then((result) => (read = result));
   await server.call("wait", { ms: 1000 });
   expect(Buffer.from(read.bytes)).toEqual(edid.subarray(0, 128));
-  expect(JSON.parse((await bench.run("jigs", "--json")).output)).toEqual([
+  expect(JSON.parse((await bench.spawn("jigs", "--json")).output)).toEqual([
     { port: bench.port, busy: true },
   ]);
 });
@@ -121,7 +121,7 @@ test.each([
   async (_, signal, cause) => {
     const [{ bench, ser2net }, out] = [await exported(), scratchFolder()];
     bench.whenLit(() => ser2net.child.kill(signal));
-    expect(await bench.run("run", ...PANEL, "--cycles", "100", "--out", out)).toEqual(
+    expect(await bench.spawn("run", ...PANEL, "--cycles", "100", "--out", out)).toEqual(
       ends(3, cause),
     );
     expect(readRecord(out).outcome).toBe("error");

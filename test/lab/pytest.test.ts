@@ -34,7 +34,7 @@ test("the manual's test passes on the simulator, and on a serial port", async ()
 
 test("each test starts and ends with the panel off, although it was left on, and a test fails", async () => {
   const bench = await plugIn({ companion: false });
-  await bench.run("on", "--panel", profile.id);
+  await bench.spawn("on", "--panel", profile.id);
   const suite = `
 def test_fails(jig):
     assert jig.status()["state"] == "off"
@@ -61,7 +61,7 @@ test.each(["SIGKILL", "SIGTERM", "SIGINT"])(
     bench.whenLit(() => pytest.signalGroup(signal));
     await Promise.all([whenOff(bench), pytest.ended]);
     // The server may outlive pytest by the rest of the power-down.
-    while (JSON.parse((await bench.run("jigs", "--json")).output)[0].busy);
+    while (JSON.parse((await bench.spawn("jigs", "--json")).output)[0].busy);
     expect(await bench.status()).toMatchObject({ state: "off", fault: "None" });
     expectOffInOrder(bench);
   },

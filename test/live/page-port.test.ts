@@ -47,8 +47,8 @@ test("if the server is killed, the lease runs out and the jig powers down by its
 
 test("a jig that was left on is shown as it is, and found again after its cable was pulled", async () => {
   const [first, second] = [await plugIn({ companion: false }), await plugIn({ companion: false })];
-  await first.run("on", ...PANEL);
-  await first.run("dim", "30");
+  await first.spawn("on", ...PANEL);
+  await first.spawn("dim", "30");
   const path = join(scratchFolder(), "jig");
   symlinkSync(first.path, path);
   first.isFound = false;

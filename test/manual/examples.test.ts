@@ -37,14 +37,14 @@ test("the library's types accept the example, and refuse a wrong call", () => {
   expect(stdout).toMatch(/^wrong\.ts\(3,12\): error TS2345[^\n]*\n$/);
 });
 
-test("the example of a plan passes", () => {
-  const run = panelbench("run", "--panel", "B140RW01-V1", "--plan", "examples/source.yaml");
+test("the example of a plan passes", async () => {
+  const run = await panelbench("run", "--panel", "B140RW01-V1", "--plan", "examples/source.yaml");
   expect(run.status, run.stderr).toBe(0);
   expect(run.stdout).toMatch(/reads a bad block again +limit +>= 2 times +4 times +pass/);
 });
 
-test("the example of a hot-plug plan passes", () => {
-  const run = panelbench("run", "--panel", "B140RW01-V1", "--plan", "examples/hot-plug.yaml");
+test("the example of a hot-plug plan passes", async () => {
+  const run = await panelbench("run", "--panel", "B140RW01-V1", "--plan", "examples/hot-plug.yaml");
   expect(run.status, run.stderr).toBe(0);
   expect(run.stdout).toMatch(/SOURCE_HPD low time +limit +>= 100 ms .* pass/);
 });

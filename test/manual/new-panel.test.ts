@@ -53,27 +53,27 @@ test.each(PANELS)("a profile made from the %s's EDID has that panel's link", (pa
   });
 });
 
-test("no voltage is guessed, and no file is overwritten", () => {
+test("no voltage is guessed, and no file is overwritten", async () => {
   const [edid, out] = [scratchFile(edidOfBlocks(1)), join(scratchFolder(), "mine.json")];
   const make = (...flags) => panelbench("panels", "new", "--edid", edid, "--out", out, ...flags);
-  expect(make("--vdd", "3.3")).toMatchObject({
+  expect(await make("--vdd", "3.3")).toMatchObject({
     status: 2,
     stderr: expect.stringContaining("give --vdd and --vled"),
   });
-  expect(make("--vdd", "12", "--vled", "3.3").stderr).toContain("are the two swapped?");
-  expect(make("--vdd", "5", "--vled", "12").stderr).toContain(
+  expect((await make("--vdd", "12", "--vled", "3.3")).stderr).toContain("are the two swapped?");
+  expect((await make("--vdd", "5", "--vled", "12")).stderr).toContain(
     "B116XW02-V0, whose datasheet allows --vdd 3..3.6",
   );
-  expect(make("--vdd", "3,3 V", "--vled", "6-21").status).toBe(0);
-  expect(make("--vdd", "3.3", "--vled", "12").stderr).toContain("exists already");
+  expect((await make("--vdd", "3,3 V", "--vled", "6-21")).status).toBe(0);
+  expect((await make("--vdd", "3.3", "--vled", "12")).stderr).toContain("exists already");
   expect(findProfile(out).ratings).toMatchObject({
     vdd: { volts: { min: 3.135, typ: 3.3, max: 3.465 } },
     vled: { volts: { min: 6, max: 21 } },
   });
 });
 
-test("panels shows a profile as a datasheet would", () => {
-  expect(panelbench("panels", "B140RW01-V1").stdout).toMatch(
+test("panels shows a profile as a datasheet would", async () => {
+  expect((await panelbench("panels", "B140RW01-V1")).stdout).toMatch(
     /Absolute ratings[^]*VDD current +- +364 +467 +mA[^]*T2 .* inferred[^]*each channel[^]*Clock +50 +53 +80 +MHz[^]*Contrast +300 +400[^]*Connector/,
   );
 });

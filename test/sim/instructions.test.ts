@@ -1,6 +1,6 @@
 /** Holds our own ways of running instructions to rp2040js's, for every opcode. */
 import { RP2040 } from "rp2040js";
-import { afterEach, expect, test, vi } from "vitest";
+import { expect, test, vi } from "vitest";
 import { withClient } from "../../host/jig/jig.js";
 import { findProfile } from "../../core/profile/library.js";
 import { lightAndDim } from "../../bench/recorder-error.js";
@@ -24,8 +24,8 @@ const CODE = 0x2000;
 const AWKWARD = [0, 1, 31, 32, 33, 0xff, 0x100, 0x8000, 0x7fff_ffff, 0x8000_0000, 0xffff_ffff];
 const PLACES = [RAM - 4, RAM, RAM_END - 4, RAM_END - 1, RAM_END, FLASH - 4, FLASH];
 const STATES_EACH = 12;
-
-afterEach(() => vi.restoreAllMocks());
+/** The top five bits of STR, STRH, STRB, PUSH and STM. */
+const STORE_GROUPS = [10, 12, 14, 16, 18, 22, 24];
 
 let seed = 1;
 function random() {
@@ -80,21 +80,21 @@ const withSecond = (opcode) => [opcode, (random() | oneOf([0, 0xd000, 0xf800])) 
 
 /** rp2040js may keep the Thumb bit in PC. */
 function prepare(chips, address) {
-  const registers = [...Array.from({ length: 15 }, anyValue), address + (random() & 1)];
+  const { registers } = chips[0].core;
+  for (let at = 0; at < 15; at++) registers[at] = anyValue();
+  registers[15] = address + (random() & 1);
+  chips[1].core.registers.set(registers);
   const bits = random();
   for (const mcu of chips) {
     const { core } = mcu;
-    core.registers.set(registers);
     core.SP = registers[13];
     core.APSR = bits;
-    Object.assign(core, {
-      currentMode: bits & 1,
-      IPSR: bits & 1 ? 29 : 0,
-      eventRegistered: (bits & 2) !== 0,
-      waiting: false,
-      interruptsUpdated: false,
-    });
-    Object.assign(mcu, { said: "", stalled: 0 });
+    core.currentMode = bits & 1;
+    core.IPSR = bits & 1 ? 29 : 0;
+    core.eventRegistered = (bits & 2) !== 0;
+    core.waiting = core.interruptsUpdated = false;
+    mcu.said = "";
+    mcu.stalled = 0;
   }
 }
 
@@ -119,23 +119,22 @@ function disturbPins(chips) {
 const pinsOf = (mcu) => Array.from({ length: 16 }, (_, at) => mcu.readUint32(IO_INTR0 + 4 * at));
 
 /** As the core's loop does, it first takes any interrupt that has come up. */
-function stateOf(mcu) {
+function stateOf(mcu, tookCycles) {
   const { core } = mcu;
   if (core.interruptsUpdated) core.checkForInterrupts();
   const { registers, xPSR, cycles, currentMode, eventRegistered, waiting } = core;
-  const modes = [currentMode, eventRegistered, waiting, core.SPSEL, core.pendingInterrupts];
-  const blocks = [mcu.readUint32(WATCHDOG_SCRATCH), mcu.sio.gpioOutputEnable];
-  return `${registers.subarray(0, 15)} ${core.PC & ~1} ${xPSR} ${cycles} ${modes} ${blocks} ${mcu.said}`;
+  const state = [core.PC & ~1, xPSR, cycles, tookCycles + mcu.stalled, mcu.said];
+  state.push(currentMode, eventRegistered, waiting, core.SPSEL, core.pendingInterrupts);
+  state.push(mcu.readUint32(WATCHDOG_SCRATCH), mcu.sio.gpioOutputEnable);
+  for (let at = 0; at < 15; at++) state.push(registers[at]);
+  return state;
 }
 
 /** `expect` is too slow to be called a million times. */
-function expectAlike(opcode, [ours, stock], [ourCycles, stockCycles]) {
-  const states = [
-    `${stateOf(ours)} ${ourCycles + ours.stalled}`,
-    `${stateOf(stock)} ${stockCycles + stock.stalled}`,
-  ];
-  const sameRam = Buffer.compare(ours.sram, stock.sram) === 0;
-  if (states[0] !== states[1] || !sameRam)
+function expectAlike(opcode, [ours, stock], [ourCycles, stockCycles], comparesRam = true) {
+  const states = [stateOf(ours, ourCycles), stateOf(stock, stockCycles)];
+  const sameRam = !comparesRam || Buffer.compare(ours.sram, stock.sram) === 0;
+  if (states[0].some((value, at) => value !== states[1][at]) || !sameRam)
     expect([states[0], sameRam], `opcode ${opcode.toString(16)}`).toEqual([states[1], true]);
 }
 
@@ -161,7 +160,10 @@ test("a plain instruction does what rp2040js's does, in as many cycles, and any 
         prepare(chips, start + 4 * at);
         const cycles = plain.run(0);
         if (cycles > 0) groups.add(group);
-        expectAlike(opcode, chips, [cycles, cycles && chips[1].core.executeInstruction()]);
+        const stockCycles = cycles && chips[1].core.executeInstruction();
+        // RAM is slow to compare. A stray write by any other opcode is still there at the page's end.
+        const comparesRam = STORE_GROUPS.includes(group) || at === each - 1;
+        expectAlike(opcode, chips, [cycles, stockCycles], comparesRam);
       }
     }
   }
@@ -171,7 +173,7 @@ test("a plain instruction does what rp2040js's does, in as many cycles, and any 
 
 test("a peripheral's load or store does what rp2040js's does, in as many cycles", () => {
   const chips = twins();
-  const stock = vi.spyOn(chips[0].core, "executeInstruction").mockReturnValue(0);
+  chips[0].core.executeInstruction = () => 0;
   let handled = 0;
   for (let opcode = 0; opcode < 0x10000; opcode++) {
     for (let count = 0; count < 4 * STATES_EACH; count++) {
@@ -183,7 +185,6 @@ test("a peripheral's load or store does what rp2040js's does, in as many cycles"
       if (count === 0) handled++;
       expectAlike(opcode, chips, [cycles, chips[1].core.executeInstruction()]);
     }
-    stock.mockClear();
   }
   expect(handled).toBe(4096);
 });
@@ -206,7 +207,9 @@ test("a store to the pins' registers is plain only if nothing outside the core c
     const cycles = plain.run(0);
     if (cycles > 0) plainPlaces.add(place);
     expectAlike(STR_R0_R1, chips, [cycles, cycles && chips[1].core.executeInstruction()]);
-    expect([pinsOf(chips[0]), chips[0].sio.gpioOutputEnable]).toEqual([pinsOf(chips[1]), enables]);
+    expect(`${pinsOf(chips[0])} ${chips[0].sio.gpioOutputEnable}`).toBe(
+      `${pinsOf(chips[1])} ${enables}`,
+    );
   }
   expect(plainPlaces.size).toBe(6);
 });

@@ -30,14 +30,17 @@ test.each([
   expect(withAdviceFor(life, errorOf(Fault.VddDidNotFall)).message).toMatch(/supplies off/);
 });
 
-test.each(["run", "on"])("%s gives no advice for a simulated jig that ends with it", (command) => {
-  const { status, stdout, stderr } = panelbench(
-    ...[command, "--panel", PANEL, "--attach", "B116XW02-V0", "--no-companion"],
-  );
-  expect(status).toBe(1);
-  expect(stdout + stderr).toContain("the attached panel is not the profile's");
-  expect(stdout + stderr).not.toMatch(/clear|stays off/);
-});
+test.each(["run", "on"])(
+  "%s gives no advice for a simulated jig that ends with it",
+  async (command) => {
+    const { status, stdout, stderr } = await panelbench(
+      ...[command, "--panel", PANEL, "--attach", "B116XW02-V0", "--no-companion"],
+    );
+    expect(status).toBe(1);
+    expect(stdout + stderr).toContain("the attached panel is not the profile's");
+    expect(stdout + stderr).not.toMatch(/clear|stays off/);
+  },
+);
 
 test("a session's simulated jig keeps its fault, and says so without the command line", async () => {
   const session = await JigSession.open({ panel: PANEL, fault: "vdd-overvolt", companion: false });

@@ -53,11 +53,11 @@ test("any bytes in a data block can be shown", () => {
   expect(rows.filter(([, value]) => /NaN|undefined|Infinity/.test(value))).toEqual([]);
 });
 
-test("edid shows a DisplayID mode, and timing judges it", () => {
-  expect(panelbench("edid", ONLY).stdout).toMatch(
+test("edid shows a DisplayID mode, and timing judges it", async () => {
+  expect((await panelbench("edid", ONLY)).stdout).toMatch(
     /Block 1, timing 1 +2560x1440 at 165.00 Hz, 667.90 MHz, DisplayID type I, preferred\n +H: front 48/,
   );
-  expect(panelbench("timing", "--panel", "B131HW02-V0", "--edid", ONLY)).toMatchObject({
+  expect(await panelbench("timing", "--panel", "B131HW02-V0", "--edid", ONLY)).toMatchObject({
     status: 1,
     stdout: expect.stringMatching(/width +1920 +2560 +pixels +FAIL/),
   });

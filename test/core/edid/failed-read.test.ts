@@ -54,8 +54,8 @@ test("a blank ROM can still be served to a source on purpose", () => {
   expect(read(filled(0xff), { allowBad: true }).bytes).toEqual(filled(0xff));
 });
 
-test("edid exits 2 on a failed read, and offers no repair", () => {
-  const { status, stderr } = panelbench("edid", "test/fixtures/edid-forms/dmesg-ff-all.txt");
+test("edid exits 2 on a failed read, and offers no repair", async () => {
+  const { status, stderr } = await panelbench("edid", "test/fixtures/edid-forms/dmesg-ff-all.txt");
   expect(status).toBe(2);
   expect(stderr).toMatch(/the read failed: block 0 is all FF from offset 8/);
   expect(stderr).not.toMatch(/checksum|--allow-bad-edid/);

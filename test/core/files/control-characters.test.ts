@@ -48,8 +48,8 @@ test("JSON output has them escaped, and keeps its value", () => {
 
 test.each([["a\x9b\x1b.yaml"], ["--a\x9b\x1b"]])(
   "an error does not echo the argument %j",
-  (word) => {
-    const { status, stdout, stderr } = panelbench("panels", word, "--json");
+  async (word) => {
+    const { status, stdout, stderr } = await panelbench("panels", word, "--json");
     expect(status).toBe(2);
     expect(stdout + stderr).not.toMatch(OBEYED);
   },

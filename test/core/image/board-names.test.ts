@@ -38,16 +38,16 @@ test("any other name gets only the choices of the command at hand", () => {
     );
 });
 
-test("image and flash exit 2 for an unsupported board, and their help lists the others", () => {
+test("image and flash exit 2 for an unsupported board, and their help lists the others", async () => {
   const folder = scratchFolder();
   const runtime = ["--runtime", scratchFile(mockRuntime("pico"))];
   for (const [command, ...target] of [
     ["image", "--out", join(folder, "image")],
     ["flash", "--drive", folder],
   ]) {
-    const { status, stderr } = panelbench(command, "--board", "pico2", ...runtime, ...target);
+    const { status, stderr } = await panelbench(command, "--board", "pico2", ...runtime, ...target);
     expect([status, stderr]).toEqual([2, expect.stringContaining("does not support")]);
-    expect(panelbench(command, "--help").stdout).toContain('"esp32s3"');
+    expect((await panelbench(command, "--help")).stdout).toContain('"esp32s3"');
   }
 });
 
@@ -59,14 +59,19 @@ test.each([
   ["esp32s3", "an ESP32-C3", mockRuntime("esp32c3")],
   ["pico", "an ESP32-C3", mockRuntime("esp32c3")],
   ["esp32s3", "an ESP32 of the C, H or P series", mockRuntime("esp32c6")],
-])("with --board %s, a runtime or an image for %s is refused as such", (board, title, content) => {
-  const [file, out] = [scratchFile(content), join(scratchFolder(), "absent")];
-  for (const args of [
-    ["image", "--runtime", file, "--out", out],
-    ["flash", "--image", file, board === "pico" ? "--drive" : "--port", out],
-  ]) {
-    const { status, stderr } = panelbench(...args, "--board", board);
-    expect([status, existsSync(out)]).toEqual([2, false]);
-    expect(stderr).toMatch(new RegExp(`is for ${title}.*, which panelbench does not support: \\w`));
-  }
-});
+])(
+  "with --board %s, a runtime or an image for %s is refused as such",
+  async (board, title, content) => {
+    const [file, out] = [scratchFile(content), join(scratchFolder(), "absent")];
+    for (const args of [
+      ["image", "--runtime", file, "--out", out],
+      ["flash", "--image", file, board === "pico" ? "--drive" : "--port", out],
+    ]) {
+      const { status, stderr } = await panelbench(...args, "--board", board);
+      expect([status, existsSync(out)]).toEqual([2, false]);
+      expect(stderr).toMatch(
+        new RegExp(`is for ${title}.*, which panelbench does not support: \\w`),
+      );
+    }
+  },
+);

@@ -36,7 +36,8 @@ test.each([
     const out = join(scratchFolder(), "new folder", "image");
     const runtime = mockRuntime(name);
     expect(
-      panelbench("image", "--board", name, "--runtime", scratchFile(runtime), "--out", out).status,
+      (await panelbench("image", "--board", name, "--runtime", scratchFile(runtime), "--out", out))
+        .status,
     ).toBe(0);
     const bytesOf = (file) => Buffer.from(name === "pico" ? flashOf(file) : file);
     const flash = bytesOf(readFileSync(out));
@@ -63,9 +64,9 @@ test("a Pico image overwrites both copies of the store's directory, and an updat
   expect(await sectors(true)).toEqual(whole.slice(4));
 });
 
-test("the companion's image is its UF2", () => {
+test("the companion's image is its UF2", async () => {
   const out = join(scratchFolder(), "companion.uf2");
-  expect(panelbench("image", "--board", "companion", "--out", out).status).toBe(0);
+  expect((await panelbench("image", "--board", "companion", "--out", out)).status).toBe(0);
   expect(readFileSync(out)).toEqual(readFileSync("companion/companion.uf2"));
 });
 
@@ -84,9 +85,9 @@ test.each([
   ["esp32s2", "but for the ESP32-S3 (--board esp32s3)", mockRuntime("esp32s3")],
   ["esp32s3", "runs bytecode 2.15", mockRuntime("esp32s3", { minor: 15 })],
   ["companion", "the companion has no runtime", ""],
-])("a wrong runtime for the %s is refused: %s", (board, cause, content) => {
+])("a wrong runtime for the %s is refused: %s", async (board, cause, content) => {
   const out = join(scratchFolder(), "image");
-  const { status, stderr } = panelbench(
+  const { status, stderr } = await panelbench(
     "image",
     "--board",
     board,

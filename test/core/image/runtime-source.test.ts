@@ -15,39 +15,39 @@ const SOUND = mockRuntime("pico");
 const CHANGED = mockRuntime("pico", { alter: (flash) => flash[0x2000]++ });
 
 describe("with --runtime", () => {
-  function image(runtime, ...flags) {
+  async function image(runtime, ...flags) {
     const out = join(scratchFolder(), "pico.uf2");
     const args = ["--board", "pico", "--runtime", scratchFile(runtime), "--out", out];
-    return { ...panelbench("image", ...args, ...flags), out };
+    return { ...(await panelbench("image", ...args, ...flags)), out };
   }
 
-  test("image and flash show the SHA-256 of the runtime and of the image", () => {
+  test("image and flash show the SHA-256 of the runtime and of the image", async () => {
     const drive = dirname(scratchFile("Board-ID: RPI-RP2", "INFO_UF2.TXT"));
     const flash = (...flags) => panelbench("flash", "--board", "pico", "--drive", drive, ...flags);
-    const made = image(SOUND);
-    for (const { stdout } of [made, flash("--runtime", scratchFile(SOUND))])
+    const made = await image(SOUND);
+    for (const { stdout } of [made, await flash("--runtime", scratchFile(SOUND))])
       expect(stdout).toContain(`Runtime SHA-256: ${sha256(SOUND)}\n`);
-    for (const { stdout } of [made, flash("--image", made.out)])
+    for (const { stdout } of [made, await flash("--image", made.out)])
       expect(stdout).toContain(`Image SHA-256: ${sha256(readFileSync(made.out))}\n`);
   });
 
   test.each([sha256(SOUND).toUpperCase(), `sha256:${sha256(SOUND)}`])(
     "--runtime-sha256 %s takes that file and no other",
-    (digits) => {
-      expect(image(SOUND, "--runtime-sha256", digits).status).toBe(0);
-      const { status, stderr, out } = image(CHANGED, "--runtime-sha256", digits);
+    async (digits) => {
+      expect((await image(SOUND, "--runtime-sha256", digits)).status).toBe(0);
+      const { status, stderr, out } = await image(CHANGED, "--runtime-sha256", digits);
       expect([status, existsSync(out)]).toEqual([2, false]);
       expect(stderr).toContain(`${sha256(CHANGED)}, but --runtime-sha256 is ${sha256(SOUND)}`);
     },
   );
 
-  test("a digest that is malformed, or would not be checked, is refused", () => {
+  test("a digest that is malformed, or would not be checked, is refused", async () => {
     const pin = ["--runtime-sha256", sha256(SOUND)];
     const flash = (...flags) => panelbench("flash", "--drive", scratchFolder(), ...pin, ...flags);
     for (const [{ status, stderr }, cause] of [
-      [image(SOUND, "--runtime-sha256", sha256(SOUND).slice(1)), "64 hexadecimal digits"],
-      [flash("--board", "pico", "--image", scratchFile(SOUND)), "cannot be used with"],
-      [flash("--board", "companion"), "the companion has no runtime"],
+      [await image(SOUND, "--runtime-sha256", sha256(SOUND).slice(1)), "64 hexadecimal digits"],
+      [await flash("--board", "pico", "--image", scratchFile(SOUND)), "cannot be used with"],
+      [await flash("--board", "companion"), "the companion has no runtime"],
     ])
       expect([status, stderr]).toEqual([2, expect.stringContaining(cause)]);
   });

@@ -29,12 +29,12 @@ const draftOf = (edid, more = {}) =>
   profileFromEdid(edid, { vdd: { min: 3, max: 3.6 }, vled: { min: 7, max: 20 }, ...more });
 const changed = (edid, bytes) => summed(Object.assign(Uint8Array.from(edid), bytes));
 
-function newPanel(edid) {
+async function newPanel(edid) {
   const out = join(scratchFolder(), "mine.json");
   const supplies = ["--vdd", "3.3", "--vled", "12"];
   return {
     out,
-    ...panelbench("panels", "new", "--edid", scratchFile(edid), ...supplies, "--out", out),
+    ...(await panelbench("panels", "new", "--edid", scratchFile(edid), ...supplies, "--out", out)),
   };
 }
 
@@ -113,8 +113,8 @@ describe("an EDID without its extensions", () => {
 
   test.each([1, 2])(
     "gives a draft of the same model from %i of 3 blocks, and says so",
-    (blocks) => {
-      const { status, stdout, out } = newPanel(whole.subarray(0, 128 * blocks));
+    async (blocks) => {
+      const { status, stdout, out } = await newPanel(whole.subarray(0, 128 * blocks));
       expect([status, stdout]).toEqual([
         0,
         expect.stringContaining(`lacks ${3 - blocks} extension`),
@@ -128,8 +128,11 @@ describe("an EDID without its extensions", () => {
     ["a wrong checksum", whole.subarray(0, 128).with(30, 0), "has the checksum"],
     ["a part of a block", whole.subarray(0, 200), "block 1 is short"],
     ["no timing left", fixtureEdid("displayid-only").subarray(0, 128), "read the whole EDID"],
-  ])("is refused with %s", (_, edid, cause) => {
-    expect(newPanel(edid)).toMatchObject({ status: 2, stderr: expect.stringContaining(cause) });
+  ])("is refused with %s", async (_, edid, cause) => {
+    expect(await newPanel(edid)).toMatchObject({
+      status: 2,
+      stderr: expect.stringContaining(cause),
+    });
   });
 });
 
@@ -148,8 +151,8 @@ describe("the warning of a CCFL", () => {
     );
   });
 
-  test("goes to the standard error", () => {
-    expect(newPanel(dated(2005))).toMatchObject({
+  test("goes to the standard error", async () => {
+    expect(await newPanel(dated(2005))).toMatchObject({
       status: 0,
       stderr: expect.stringMatching(/Warning: .* CCFL/),
     });

@@ -64,12 +64,12 @@ test("swapped supplies are refused before power", () => {
   expect(() => encodeProfile(spoilt(swapSupplies))).toThrow("are the two swapped?");
 });
 
-test("panels and run warn and go on, but timing does not blame the mode", () => {
+test("panels and run warn and go on, but timing does not blame the mode", async () => {
   const path = fileOf((_, mode) => (mode.clockMhz = "50000..80000"));
-  const shown = panelbench("panels", path, "--json");
+  const shown = await panelbench("panels", path, "--json");
   expect(JSON.parse(shown.stdout).id).toBe("B140RW01-V1");
-  const ran = panelbench("run", "--panel", path, "--no-companion");
-  const timed = panelbench("timing", "--panel", path);
+  const ran = await panelbench("run", "--panel", path, "--no-companion");
+  const timed = await panelbench("timing", "--panel", path);
   for (const text of [shown.stderr, ran.stdout, timed.stderr]) expect(text).toContain("in kHz?");
   expect([shown.status, ran.status, timed.status]).toEqual([0, 0, 2]);
 }, 30_000);

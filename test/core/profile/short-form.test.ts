@@ -21,8 +21,8 @@ function changed(from, to) {
   return EXAMPLE.replace(from, to);
 }
 
-test("the manual's example passes a run without a warning", () => {
-  const { status, stdout } = panelbench("run", "--panel", scratchFile(EXAMPLE, "mine.yaml"));
+test("the manual's example passes a run without a warning", async () => {
+  const { status, stdout } = await panelbench("run", "--panel", scratchFile(EXAMPLE, "mine.yaml"));
   expect(stdout).toMatch(/T7/);
   expect(stdout).not.toContain("warning:");
   expect(status).toBe(0);

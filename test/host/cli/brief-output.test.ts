@@ -38,9 +38,9 @@ test("on a terminal, run and check print the verdict and what needs attention", 
   expect(onTerminal(...check, "--verbose")).toContain("Verdict");
 });
 
-test("--verbose prints on a terminal what a pipe always gets, which ends with the verdict and the cause", () => {
+test("--verbose prints on a terminal what a pipe always gets, which ends with the verdict and the cause", async () => {
   const failing = [...RUN, "--fault", "vdd-slow"];
-  const { stdout } = panelbench(...failing);
+  const { stdout } = await panelbench(...failing);
   expect(stdout).toMatch(/ms {2}VDD on[^]*Verdict[^]*\nFAIL {2}B101EW05-V3, .*\nbroken: .*\n$/);
   expect(onTerminal(...failing, "--verbose")).toBe(stdout);
 });

@@ -14,19 +14,19 @@ const [one, two] = [edidOfBlocks(1), edidOfBlocks(2)];
 /** With the checksum kept right. */
 const changed = (at, by) => one.with(at, one[at] + by).with(127, one[127] - by);
 
-test("edid decodes, prints hex and writes bytes", () => {
+test("edid decodes, prints hex and writes bytes", async () => {
   const log = scratchFile(`a: ${toHex(one)}\nb: ${toHex(two)}`);
   const out = join(dirname(log), "x.bin");
-  expect(panelbench("edid", log)).toMatchObject({
+  expect(await panelbench("edid", log)).toMatchObject({
     status: 2,
     stderr: expect.stringContaining("#2"),
   });
-  expect(panelbench("edid", `${log}#2`, "--out", out).stdout).toMatch(
+  expect((await panelbench("edid", `${log}#2`, "--out", out)).stdout).toMatch(
     /1366x768 at 60.02 Hz[^]*Block 1 +the maker's own, checksum \w\w, right/,
   );
   expect(new Uint8Array(readFileSync(out))).toEqual(two);
-  expect(panelbench("edid", out, "--hex").stdout.replace(/\s/g, "")).toBe(toHex(two, ""));
-  expect(JSON.parse(panelbench("edid", out, "--json").stdout)).toMatchObject({
+  expect((await panelbench("edid", out, "--hex")).stdout.replace(/\s/g, "")).toBe(toHex(two, ""));
+  expect(JSON.parse((await panelbench("edid", out, "--json")).stdout)).toMatchObject({
     manufacturer: "AUO",
     productCode: 0x205c,
     extensions: 1,
@@ -38,38 +38,49 @@ test.each([
   [changed(56, 1), 1, /Descriptor 1 +DIFFERS +1367x768[^]*the profile's +1366x768[^]*but differs/],
   [changed(37, 1), 1, /Bytes +DIFFERS +37: 01/],
   [changed(10, 1), 1, /another model/],
-])("with --panel it is compared field by field: %#", (edid, status, text) => {
-  expect(panelbench("edid", scratchFile(edid), ...PANEL)).toMatchObject({
+])("with --panel it is compared field by field: %#", async (edid, status, text) => {
+  expect(await panelbench("edid", scratchFile(edid), ...PANEL)).toMatchObject({
     status,
     stdout: expect.stringMatching(text),
   });
 });
 
-test("a base block without its extensions is decoded, but not converted; no input is overwritten", () => {
+test("a base block without its extensions is decoded, but not converted; no input is overwritten", async () => {
   const path = scratchFile(two.subarray(0, 128));
-  expect(panelbench("edid", path)).toMatchObject({
+  expect(await panelbench("edid", path)).toMatchObject({
     status: 0,
     stderr: expect.stringContaining("short from offset 128"),
   });
-  expect(panelbench("edid", path, "--hex")).toMatchObject({ status: 2, stdout: "" });
-  expect(panelbench("edid", path, "--out", path).stderr).toContain("would replace");
+  expect(await panelbench("edid", path, "--hex")).toMatchObject({ status: 2, stdout: "" });
+  expect((await panelbench("edid", path, "--out", path)).stderr).toContain("would replace");
 });
 
-test("--from-panel reads the attached panel's ROM", () => {
-  expect(panelbench("edid", "--from-panel", ...PANEL).status).toBe(0);
-  const other = panelbench("edid", "--from-panel", ...PANEL, "--attach", "B140RW01-V1", "--hex");
+test("--from-panel reads the attached panel's ROM", async () => {
+  expect((await panelbench("edid", "--from-panel", ...PANEL)).status).toBe(0);
+  const other = await panelbench(
+    "edid",
+    "--from-panel",
+    ...PANEL,
+    "--attach",
+    "B140RW01-V1",
+    "--hex",
+  );
   expect([other.status, other.stdout.replace(/\s/g, "")]).toEqual([
     1,
     toHex(edidOf(findProfile("B140RW01-V1")), ""),
   ]);
-  expect(panelbench("edid", "--from-panel", "--no-isolator").stderr).toContain("no isolator");
-  expect(panelbench("edid").stderr).toContain("needs a file");
+  expect((await panelbench("edid", "--from-panel", "--no-isolator")).stderr).toContain(
+    "no isolator",
+  );
+  expect((await panelbench("edid")).stderr).toContain("needs a file");
 });
 
-test("a bad EDID is served only with the flag, and the record says so", () => {
+test("a bad EDID is served only with the flag, and the record says so", async () => {
   const [bad, out] = [scratchFile(two.with(127, 0)), scratchFolder()];
-  expect(panelbench("run", ...PANEL, "--edid", bad).stderr).toMatch(/offset 127.*--allow-bad-edid/);
-  const run = panelbench("run", ...PANEL, "--edid", bad, "--allow-bad-edid", "--out", out);
+  expect((await panelbench("run", ...PANEL, "--edid", bad)).stderr).toMatch(
+    /offset 127.*--allow-bad-edid/,
+  );
+  const run = await panelbench("run", ...PANEL, "--edid", bad, "--allow-bad-edid", "--out", out);
   expect([run.status, run.stdout]).toEqual([0, expect.stringContaining("served bad on purpose")]);
   expect(readRecord(out).ddc.edidHex).toBe(toHex(two.with(127, 0), ""));
 });

@@ -72,8 +72,8 @@ test("a command's own work loads what help does not", () => {
 
 test.each(["run", "run --panel", "check boot.sr", "export --format dts"])(
   "%s, which lacks its panel, says how to find one",
-  (line) => {
-    const { status, stderr } = panelbench(...line.split(" "));
+  async (line) => {
+    const { status, stderr } = await panelbench(...line.split(" "));
     expect([status, stderr]).toEqual([2, expect.stringContaining("`panelbench panels` lists")]);
   },
 );

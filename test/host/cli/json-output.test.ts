@@ -5,14 +5,14 @@ import { scratchFolder } from "../../scratch.js";
 
 const PANEL = "--panel B101EW05-V3";
 
-function json(line, ...more) {
-  const { status, stdout, stderr } = panelbench(...line.split(" "), ...more, "--json");
+async function json(line, ...more) {
+  const { status, stdout, stderr } = await panelbench(...line.split(" "), ...more, "--json");
   return { status, stderr, printed: JSON.parse(stdout) };
 }
 
-test("run prints the record that it writes, and its progress apart", () => {
+test("run prints the record that it writes, and its progress apart", async () => {
   const out = scratchFolder();
-  const { status, printed, stderr } = json(`run ${PANEL} --out`, out);
+  const { status, printed, stderr } = await json(`run ${PANEL} --out`, out);
   expect([status, printed]).toEqual([0, readRecord(out)]);
   expect(stderr).toMatch(/^PASS /m);
 });
@@ -33,8 +33,8 @@ test.each([
   [`optical nonesuch.csv ${PANEL}`, 2, "input", "no such file"],
   [`timing ${PANEL} --modeline x`, 2, "input", "odeline"],
   ["nonesuch", 2, "input", "unknown command"],
-])("%s exits %i, with an error of the kind %s", (line, code, kind, cause) => {
-  const { status, printed, stderr } = json(line);
+])("%s exits %i, with an error of the kind %s", async (line, code, kind, cause) => {
+  const { status, printed, stderr } = await json(line);
   expect([status, printed.error]).toMatchObject([
     code,
     { kind, message: expect.stringContaining(cause) },
@@ -42,8 +42,8 @@ test.each([
   expect(stderr).toContain(cause);
 });
 
-test("a status with a latched fault keeps its fields beside the error", () => {
-  const { printed } = json(`on ${PANEL} --attach B116XW02-V0`);
+test("a status with a latched fault keeps its fields beside the error", async () => {
+  const { printed } = await json(`on ${PANEL} --attach B116XW02-V0`);
   expect(printed).toMatchObject({
     state: "off",
     fault: "WrongPanel",
@@ -51,8 +51,10 @@ test("a status with a latched fault keeps its fields beside the error", () => {
   });
 });
 
-test("a run on several ports prints a list, in their order", () => {
-  const { status, printed } = json("run --panel auto --port ./a --port ./b --serial 1 --serial 2");
+test("a run on several ports prints a list, in their order", async () => {
+  const { status, printed } = await json(
+    "run --panel auto --port ./a --port ./b --serial 1 --serial 2",
+  );
   expect([status, printed]).toMatchObject([
     3,
     ["./a", "./b"].map((port) => ({ outcome: "error", jig: { port }, error: { kind: "jig" } })),

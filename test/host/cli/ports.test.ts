@@ -85,7 +85,7 @@ describe.runIf(canPlugIn)("on serial ports", () => {
     const plan = scratchFile("steps: [{power: on}, {waitMs: 3600000}]", "plan.yaml");
     let lit = 0;
     for (const bench of [one, other]) bench.whenLit(() => ++lit === 2 && one.child.kill("SIGINT"));
-    const result = await one.run(
+    const result = await one.spawn(
       "run",
       ...PANEL,
       "--plan",
@@ -106,10 +106,10 @@ describe.runIf(canPlugIn)("on serial ports", () => {
   });
 });
 
-test("a jig without a record is still in the summary, and its serial number stays text", () => {
+test("a jig without a record is still in the summary, and its serial number stays text", async () => {
   const [out, serial] = [scratchFolder(), '<b>&"'];
   const ports = ["./a", "./b"].flatMap((port) => ["--port", port, "--serial", serial]);
-  expect(panelbench("run", "--panel", "auto", "--out", out, ...ports).status).toBe(3);
+  expect((await panelbench("run", "--panel", "auto", "--out", out, ...ports)).status).toBe(3);
   const [page, junit] = ["summary.html", "junit.xml"].map((name) =>
     readFileSync(join(out, name), "utf8"),
   );
@@ -126,7 +126,7 @@ test.each([
   [["--gap", "T2"], "smoke has no sweep"],
   [["--plan", "margin", "--port", "a"], "give --outside-datasheet"],
   [["--plan", "margin", "--port", "a", "--port", "b"], "give --outside-datasheet"],
-])("run %j is refused before any jig is touched", (args, cause) => {
-  const { status, stderr } = panelbench("run", ...PANEL, ...args);
+])("run %j is refused before any jig is touched", async (args, cause) => {
+  const { status, stderr } = await panelbench("run", ...PANEL, ...args);
   expect([status, stderr]).toEqual([2, expect.stringContaining(cause)]);
 });

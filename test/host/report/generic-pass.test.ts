@@ -28,7 +28,7 @@ async function runWith(isStillGeneric) {
   return runPlan(await VirtualJig.create(profile, { companion: false }), { profile });
 }
 
-test("run and check say so on the verdict line and in every file, and still exit 0", () => {
+test("run and check say so on the verdict line and in every file, and still exit 0", async () => {
   const panel = scratchFile(JSON.stringify(draft()), "mine.json");
   const [ran, checked] = [scratchFolder(), scratchFolder()];
   const commands = [
@@ -36,7 +36,13 @@ test("run and check say so on the verdict line and in every file, and still exit
     [checked, "check", join(ran, "wires.vcd")],
   ];
   for (const [folder, ...command] of commands) {
-    const { status, stdout, stderr } = panelbench(...command, "--panel", panel, "--out", folder);
+    const { status, stdout, stderr } = await panelbench(
+      ...command,
+      "--panel",
+      panel,
+      "--out",
+      folder,
+    );
     const [html, junit] = ["report.html", "junit.xml"].map((name) =>
       readFileSync(join(folder, name), "utf8"),
     );

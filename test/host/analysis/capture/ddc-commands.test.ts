@@ -28,76 +28,77 @@ const hexOf = (edid) => `${hexRows(edid).join("\n")}\n`;
 const fileOf = (bus) => scratchFile(bus.vcd({ names: ["D0", "D1"] }));
 
 describe("edid", () => {
-  test("gives a capture's EDID as it gives a dump's", () => {
+  test("gives a capture's EDID as it gives a dump's", async () => {
     const [capture, dump] = [fileOf(new Bus().fetch(EDID)), scratchFile(EDID)];
     for (const flags of [[], ["--hex"], ["--panel", PANEL], ["--panel", "B140RW01-V1"]]) {
-      const { status, stdout } = panelbench("edid", dump, ...flags);
-      expect(panelbench("edid", capture, ...flags)).toMatchObject({ status, stdout });
+      const { status, stdout } = await panelbench("edid", dump, ...flags);
+      expect(await panelbench("edid", capture, ...flags)).toMatchObject({ status, stdout });
     }
     const out = join(scratchFolder(), "edid.bin");
-    const { stdout } = panelbench("edid", capture, "--json", "--out", out, "--map", "SCL=D0");
+    const { stdout } = await panelbench("edid", capture, "--json", "--out", out, "--map", "SCL=D0");
     expect(JSON.parse(stdout)).toMatchObject({ manufacturer: "AUO", unread: [] });
     expect(new Uint8Array(readFileSync(out))).toEqual(EDID);
   });
 
-  test("reads a capture that is larger than a dump may be", () => {
+  test("reads a capture that is larger than a dump may be", async () => {
     const text = `${new Bus().fetch(EDID).vcd()}${"$comment padding $end\n".repeat(200_000)}`;
-    expect(panelbench("edid", scratchFile(text), "--hex").stdout).toBe(hexOf(EDID));
+    expect((await panelbench("edid", scratchFile(text), "--hex")).stdout).toBe(hexOf(EDID));
   });
 
-  test("still reads a dump that is good CSV too, and has no use for a map then", () => {
+  test("still reads a dump that is good CSV too, and has no use for a map then", async () => {
     const rows = Array.from(
       EDID,
       (byte, at) => `${at},${byte.toString(16).padStart(2, "0")},${byte}`,
     );
     const path = scratchFile(lines("Time (s),Hex,Decimal", rows));
-    expect(panelbench("edid", path, "--hex").stdout).toBe(hexOf(EDID));
-    const { status, stderr } = panelbench("edid", path, "--map", "SCL=Hex");
+    expect((await panelbench("edid", path, "--hex")).stdout).toBe(hexOf(EDID));
+    const { status, stderr } = await panelbench("edid", path, "--map", "SCL=Hex");
     expect([status, stderr]).toEqual([2, expect.stringContaining("only with a capture")]);
   });
 
-  test("lists two EDIDs, and takes one by its number", () => {
+  test("lists two EDIDs, and takes one by its number", async () => {
     const path = fileOf(new Bus().fetch(EDID).fetch(OTHER_EDID));
-    const { status, stderr } = panelbench("edid", path);
+    const { status, stderr } = await panelbench("edid", path);
     expect([status, stderr]).toEqual([2, expect.stringMatching(/#2 {2}[\d.]+ ms: .*B140RW01/)]);
-    expect(panelbench("edid", `${path}#2`, "--hex").stdout).toBe(hexOf(OTHER_EDID));
+    expect((await panelbench("edid", `${path}#2`, "--hex")).stdout).toBe(hexOf(OTHER_EDID));
   });
 
-  test("refuses a partial read, or shows only what was read", () => {
+  test("refuses a partial read, or shows only what was read", async () => {
     const path = fileOf(new Bus().fetch(EDID, 0, 32));
-    const { status, stderr } = panelbench("edid", path);
+    const { status, stderr } = await panelbench("edid", path);
     expect([status, stderr]).toEqual([2, expect.stringContaining("bytes 32 to 127 were not read")]);
-    const shown = (...flags) => panelbench("edid", path, "--allow-bad-edid", ...flags).stdout;
-    expect(shown()).toMatch(/Maker +AUO\n[^]*Descriptor 1 +not read/);
-    expect(shown("--panel", PANEL)).toContain("Too little of it was read");
-    const json = JSON.parse(shown("--json"));
+    const shown = async (...flags) =>
+      (await panelbench("edid", path, "--allow-bad-edid", ...flags)).stdout;
+    expect(await shown()).toMatch(/Maker +AUO\n[^]*Descriptor 1 +not read/);
+    expect(await shown("--panel", PANEL)).toContain("Too little of it was read");
+    const json = JSON.parse(await shown("--json"));
     expect(json).toMatchObject({ manufacturer: "AUO", unread: [[32, 127]] });
     expect(json).not.toHaveProperty("descriptors");
   });
 
-  test("decodes a base block whose extension nobody read, but does not hand it on", () => {
+  test("decodes a base block whose extension nobody read, but does not hand it on", async () => {
     const path = fileOf(new Bus().fetch(edidOfBlocks(2)));
-    expect(panelbench("edid", path)).toMatchObject({
+    expect(await panelbench("edid", path)).toMatchObject({
       status: 0,
       stderr: expect.stringContaining("bytes 128 to 255 were not read"),
     });
-    expect(panelbench("edid", path, "--hex").status).toBe(2);
+    expect((await panelbench("edid", path, "--hex")).status).toBe(2);
   });
 
   test.each([
     [csv(board()), "no two of its channels carry I2C"],
     [new Bus().fetch(EDID).vcd().replace("$timescale 1ns $end", ""), "has no $timescale"],
-  ])("names what is wrong with a capture that gives none (%#)", (content, cause) => {
-    const { status, stderr } = panelbench("edid", scratchFile(content));
+  ])("names what is wrong with a capture that gives none (%#)", async (content, cause) => {
+    const { status, stderr } = await panelbench("edid", scratchFile(content));
     expect([status, stderr]).toEqual([2, expect.stringContaining(cause)]);
   });
 });
 
 describe("check, with DDC alone", () => {
-  test("passes run's own trace, and says that no gap was measured", () => {
+  test("passes run's own trace, and says that no gap was measured", async () => {
     const folder = scratchFolder();
-    expect(panelbench("run", "--panel", PANEL, "--out", folder).status).toBe(0);
-    const { status, stdout } = panelbench("check", join(folder, "ddc.vcd"), "--panel", PANEL);
+    expect((await panelbench("run", "--panel", PANEL, "--out", folder)).status).toBe(0);
+    const { status, stdout } = await panelbench("check", join(folder, "ddc.vcd"), "--panel", PANEL);
     expect(status).toBe(0);
     expect(stdout).toMatch(/0x50 \(EDID\) +read +128 +00 FF FF .* from byte 0/);
     expect(stdout).toMatch(/PASS .*\n.*no gap of the power sequence was measured/);

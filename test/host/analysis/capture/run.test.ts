@@ -20,7 +20,7 @@ function nearly(value) {
 
 async function expectAgreement(trace, ...flags) {
   const folder = scratchFolder();
-  panelbench("run", ...flags, "--out", folder);
+  await panelbench("run", ...flags, "--out", folder);
   const run = readRecord(folder);
   const record = await checkCapture(join(folder, trace), { profile: run.profile });
   const judged = JSON.parse(JSON.stringify(record));
@@ -72,8 +72,8 @@ describe("the command", () => {
   const check = (path, ...flags) => panelbench("check", path, "--panel", PANELS[0], ...flags);
   const good = csv(board(), { digital: WIRES });
 
-  test("exits 0 on a pass, and says how much of it was not measured", () => {
-    const { status, stdout } = check(scratchFile(good));
+  test("exits 0 on a pass, and says how much of it was not measured", async () => {
+    const { status, stdout } = await check(scratchFile(good));
     expect(status).toBe(0);
     expect(stdout).toMatch(/T1 +VDD at 10 % to VDD up .* not measured/);
     expect(stdout).toMatch(
@@ -81,11 +81,19 @@ describe("the command", () => {
     );
   });
 
-  test("exits 1 on a broken gap, and prints nothing but the record with --json", () => {
+  test("exits 1 on a broken gap, and prints nothing but the record with --json", async () => {
     const path = scratchFile(csv(board(EARLY_LIGHT)).replace("LED_EN", "D4"), "board.csv");
     const out = scratchFolder();
     const labels = ["--serial", "A17", "--station", "bench 2"];
-    const { status, stdout } = check(path, "--map", "led_en=d4", "--json", "--out", out, ...labels);
+    const { status, stdout } = await check(
+      path,
+      "--map",
+      "led_en=d4",
+      "--json",
+      "--out",
+      out,
+      ...labels,
+    );
     expect(status).toBe(1);
     expect(JSON.parse(stdout)).toEqual(readRecord(out));
     expect(readRecord(out)).toMatchObject({
@@ -98,22 +106,22 @@ describe("the command", () => {
     });
   });
 
-  test("exits 2 on bad input, with one line and no files", () => {
+  test("exits 2 on bad input, with one line and no files", async () => {
     const out = scratchFolder();
-    const { status, stdout, stderr } = check(scratchFile("Dear reader\n"), "--out", out);
+    const { status, stdout, stderr } = await check(scratchFile("Dear reader\n"), "--out", out);
     expect([status, stdout]).toEqual([2, ""]);
     expect(stderr).toMatch(/^panelbench: .*has no rows of numbers.*\n$/);
     expect(readdirSync(out)).toEqual([]);
-    expect(check(scratchFile(good), "--map", "VCC=D0").status).toBe(2);
+    expect((await check(scratchFile(good), "--map", "VCC=D0")).status).toBe(2);
   });
 
   test.each([
     ["wires.vcd", 0],
     ["report.json", 2],
-  ])("leaves a capture named %s in the folder of --out as it is", (name, status) => {
+  ])("leaves a capture named %s in the folder of --out as it is", async (name, status) => {
     const path = join(scratchFolder(), name);
     writeFileSync(path, good);
-    expect(check(path, "--out", join(path, "..")).status).toBe(status);
+    expect((await check(path, "--out", join(path, ".."))).status).toBe(status);
     expect(readFileSync(path, "utf8")).toBe(good);
   });
 });

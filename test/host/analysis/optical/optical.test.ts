@@ -129,36 +129,38 @@ test("the map says in words which points are too dim, and which are missing", ()
   expect(spotOf({ "white edge top": "" }, "white edge top")).toContain(">missing<");
 });
 
-test("the command prints a template, and exits 1 for it empty, 0 filled in and 2 for bad input", () => {
+test("the command prints a template, and exits 1 for it empty, 0 filled in and 2 for bad input", async () => {
   const optical = (...args) => panelbench("optical", "--panel", V3, ...args);
-  const template = optical().stdout;
-  expect(optical("--template").stdout).toBe(template);
-  expect(optical(scratchFile(template))).toMatchObject({
+  const template = (await optical()).stdout;
+  expect((await optical("--template")).stdout).toBe(template);
+  expect(await optical(scratchFile(template))).toMatchObject({
     status: 1,
     stdout: expect.stringContaining("nothing measured"),
   });
-  expect(optical(scratchFile(filledIn(V3)))).toMatchObject({
+  expect(await optical(scratchFile(filledIn(V3)))).toMatchObject({
     status: 0,
     stdout: expect.stringMatching(/^white x +limit +0\.2830\.\.0\.3430 +0\.3127 +pass$/m),
   });
-  expect(optical(scratchFile(filledIn(V3, { "black centre": 0 })))).toMatchObject({
+  expect(await optical(scratchFile(filledIn(V3, { "black centre": 0 })))).toMatchObject({
     status: 2,
     stderr: expect.stringContaining("line 16: black centre: 0 is outside"),
   });
-  expect(optical("--json").status).toBe(2);
+  expect((await optical("--json")).status).toBe(2);
 });
 
-test("--out writes the record that --json prints, and replaces neither a trace nor the readings", () => {
+test("--out writes the record that --json prints, and replaces neither a trace nor the readings", async () => {
   const folder = scratchFolder();
   const flags = ["--panel", V3, "--out", folder, "--json", "--serial", "A1", "--station", "dark"];
   writeFileSync(join(folder, "wires.vcd"), "");
-  const { stdout } = panelbench("optical", scratchFile(filledIn(V3)), ...flags);
+  const { stdout } = await panelbench("optical", scratchFile(filledIn(V3)), ...flags);
   expect(readRecord(folder)).toEqual(JSON.parse(stdout));
   expect(readRecord(folder)).toMatchObject({ evidence: "readings", serial: "A1", station: "dark" });
   expect(existsSync(join(folder, "wires.vcd"))).toBe(true);
   const path = join(folder, "junit.xml");
   writeFileSync(path, filledIn(V3));
-  expect(panelbench("optical", path, ...flags).stderr).toContain("would replace the readings");
+  expect((await panelbench("optical", path, ...flags)).stderr).toContain(
+    "would replace the readings",
+  );
   expect(readFileSync(path, "utf8")).toBe(filledIn(V3));
 });
 

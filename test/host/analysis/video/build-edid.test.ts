@@ -126,13 +126,13 @@ describe("from modes", () => {
 });
 
 describe("the command", () => {
-  test("writes, and prints in each form, the same bytes", () => {
+  test("writes, and prints in each form, the same bytes", async () => {
     const out = join(scratchFolder(), "panel.bin");
     const facts = "--size 344x194 --name EX1 --maker exa --product 12ab --link edp --bits 10".split(
       " ",
     );
     const command = ["build-edid", "--modeline", FAST, "--modeline", WXGA, ...facts];
-    const json = JSON.parse(panelbench(...command, "--json", "--out", out).stdout);
+    const json = JSON.parse((await panelbench(...command, "--json", "--out", out)).stdout);
     expect(json).toMatchObject({
       manufacturer: "EXA",
       productCode: 0x12ab,
@@ -142,20 +142,20 @@ describe("the command", () => {
       notes: expect.arrayContaining([expect.stringContaining("reads DisplayID")]),
     });
     for (const form of [[], ["--hex"]]) {
-      const { stdout, stderr } = panelbench(...command, ...form);
+      const { stdout, stderr } = await panelbench(...command, ...form);
       expect(Buffer.from(parseEdid(Buffer.from(stdout)).bytes)).toEqual(readFileSync(out));
       expect(stderr).toContain("note: no colours are known");
     }
   });
 
-  test("needs a source, and does not replace it", () => {
+  test("needs a source, and does not replace it", async () => {
     const panel = scratchFile(JSON.stringify(findProfile("B116XW02-V0")), "mine.json");
     for (const [flags, cause] of [
       [[], "needs --panel, --modeline or both"],
       [["--panel", panel, "--out", panel], "would replace the profile"],
       [["--panel", panel, "--size", "15.6"], "WIDTHxHEIGHT"],
     ])
-      expect(panelbench("build-edid", ...flags)).toMatchObject({
+      expect(await panelbench("build-edid", ...flags)).toMatchObject({
         status: 2,
         stderr: expect.stringContaining(cause),
       });

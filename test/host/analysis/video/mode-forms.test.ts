@@ -269,14 +269,14 @@ test.each(["1 ", "1\n", "(", '"', "/*", '"\\', " ", "a{", "1,", "> ", "dtparam="
 describe("the timing command", () => {
   const timing = (...flags) => panelbench("timing", "--panel", V3, "--modeline", ...flags);
 
-  test("takes a file or its text", () => {
-    const file = timing(pathOf("mode-xrandr-verbose.txt"));
+  test("takes a file or its text", async () => {
+    const file = await timing(pathOf("mode-xrandr-verbose.txt"));
     expect(file).toMatchObject({ status: 0, stdout: expect.stringContaining(MODE) });
-    expect(timing(PI).status).toBe(0);
+    expect((await timing(PI)).status).toBe(0);
   });
 
-  test("takes --output, and gives its notes as JSON", () => {
-    const { status, stdout } = timing(
+  test("takes --output, and gives its notes as JSON", async () => {
+    const { status, stdout } = await timing(
       pathOf("xrandr-two-outputs.txt"),
       "--output",
       "eDP-1",
@@ -290,8 +290,11 @@ describe("the timing command", () => {
     [() => "confg.txt", /confg.txt: cannot be read/],
     [() => scratchFile(Buffer.from("d00dfeed0000", "hex")), /decompile it/],
     [() => scratchFile(" ".repeat(1024 * 1024 + 1)), /larger than the limit of 1024 KB/],
-  ])("refuses the file in case %#", (path, message) => {
-    expect(timing(path())).toMatchObject({ status: 2, stderr: expect.stringMatching(message) });
+  ])("refuses the file in case %#", async (path, message) => {
+    expect(await timing(path())).toMatchObject({
+      status: 2,
+      stderr: expect.stringMatching(message),
+    });
   });
 });
 

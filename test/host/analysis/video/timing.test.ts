@@ -118,17 +118,19 @@ describe("an EDID's extension blocks", () => {
 });
 
 describe("the commands", () => {
-  test("timing passes the profile's EDID, and names what is open or has no timing", () => {
-    const { status, stdout } = panelbench("timing", "--panel", B131);
+  test("timing passes the profile's EDID, and names what is open or has no timing", async () => {
+    const { status, stdout } = await panelbench("timing", "--panel", B131);
     expect(status).toBe(0);
     expect(stdout).toMatch(/fits the panel's 60 Hz mode[^]*fits the panel's 40 Hz mode/);
     expect(stdout).toContain("Not judged, having no detailed timing: 1920x1080 at 60 Hz");
-    expect(panelbench("timing", "--panel", V7).stdout).toContain("leaves open: clock (no limit)");
+    expect((await panelbench("timing", "--panel", V7)).stdout).toContain(
+      "leaves open: clock (no limit)",
+    );
   });
 
-  test("timing fails an EDID if one of its modes fails", () => {
+  test("timing fails an EDID if one of its modes fails", async () => {
     const edid = extended([2, 3, 4, 0, ...edidOf(findProfile(B116)).subarray(54, 72)]);
-    const { status, stdout } = panelbench(
+    const { status, stdout } = await panelbench(
       "timing",
       "--panel",
       V3,
@@ -145,10 +147,10 @@ describe("the commands", () => {
 
   test.each([[[]], [[{ name: "60 Hz", clockMhz: { typ: 71.2 } }]]])(
     "timing does not pass a profile whose modes are %j",
-    (modes) => {
+    async (modes) => {
       const profile = findProfile(V3);
       profile.video.modes = modes;
-      const { status, stdout } = panelbench(
+      const { status, stdout } = await panelbench(
         "timing",
         "--panel",
         scratchFile(JSON.stringify(profile)),
@@ -161,32 +163,32 @@ describe("the commands", () => {
   test.each([
     [["--modeline", ""], /--modeline: holds no modeline/],
     [["--modeline", "1", "--edid", "a"], /cannot be used with/],
-  ])("timing refuses %j", (flags, message) => {
-    expect(panelbench("timing", "--panel", V3, ...flags)).toMatchObject({
+  ])("timing refuses %j", async (flags, message) => {
+    expect(await panelbench("timing", "--panel", V3, ...flags)).toMatchObject({
       status: 2,
       stderr: expect.stringMatching(message),
     });
   });
 
-  test("export prints modelines that timing passes", () => {
-    const { stdout } = panelbench("export", B131, "--format", "modeline");
-    expect(panelbench("timing", "--panel", B131, "--modeline", stdout).stdout).toMatch(
+  test("export prints modelines that timing passes", async () => {
+    const { stdout } = await panelbench("export", B131, "--format", "modeline");
+    expect((await panelbench("timing", "--panel", B131, "--modeline", stdout)).stdout).toMatch(
       /^PASS .* 3 of 3/m,
     );
   });
 
-  test("export writes a tree, and warns of the limits that it does not keep", () => {
+  test("export writes a tree, and warns of the limits that it does not keep", async () => {
     const out = scratchFile("");
-    const { status, stderr } = panelbench("export", V3, "--format", "dts", "--out", out);
+    const { status, stderr } = await panelbench("export", V3, "--format", "dts", "--out", out);
     expect(status).toBe(0);
     expect(stderr.match(/does not keep T\d/g)).toEqual(["does not keep T3", "does not keep T4"]);
     expect(readFileSync(out, "utf8")).toContain("/dts-v1/;");
   });
 
-  test("export does not write over the profile", () => {
+  test("export does not write over the profile", async () => {
     const text = JSON.stringify(findProfile(V3));
     const path = scratchFile(text);
-    expect(panelbench("export", path, "--format", "dts", "--out", path).status).toBe(2);
+    expect((await panelbench("export", path, "--format", "dts", "--out", path)).status).toBe(2);
     expect(readFileSync(path, "utf8")).toBe(text);
   });
 });

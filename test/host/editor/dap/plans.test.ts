@@ -18,9 +18,9 @@ async function playThrough(editor, look = (stop) => stop.read("step")) {
   return seen;
 }
 
-function expectSameAsRun(out, ...flags) {
+async function expectSameAsRun(out, ...flags) {
   const plain = scratchFolder();
-  panelbench("run", "--panel", V3, "--out", plain, ...flags);
+  await panelbench("run", "--panel", V3, "--out", plain, ...flags);
   expect(readdirSync(out)).toEqual(readdirSync(plain));
   const [record, expected] = [readRecord(out), readRecord(plain)];
   const verdicts = ({ outcome, fault, checks }) => [
@@ -50,7 +50,7 @@ test.each([
     expect(steps.length).toBeGreaterThanOrEqual(10);
     expect(await editor.next("exited")).toMatchObject({ exitCode: 0 });
     await editor.next("terminated");
-    expectSameAsRun(out, ...flags);
+    await expectSameAsRun(out, ...flags);
     await editor.ask("disconnect");
     expect(await editor.ended).toBe(0);
   },
@@ -68,7 +68,7 @@ test.each([
     const editor = await launch({ plan: "smoke", out, fault }, ...EACH_STEP);
     await playThrough(editor);
     expect(await editor.next("exited")).toMatchObject({ exitCode: code });
-    expectSameAsRun(out, "--fault", fault);
+    await expectSameAsRun(out, "--fault", fault);
   },
 );
 

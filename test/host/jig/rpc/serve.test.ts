@@ -8,8 +8,14 @@ import { scratchFolder } from "../../../scratch.js";
 import { brokenChecks } from "../session/sessions.js";
 import { startServer } from "./rpc-client.js";
 
-function judged(folder, panel) {
-  const { stdout } = panelbench("check", join(folder, "wires.vcd"), "--panel", panel, "--json");
+async function judged(folder, panel) {
+  const { stdout } = await panelbench(
+    "check",
+    join(folder, "wires.vcd"),
+    "--panel",
+    panel,
+    "--json",
+  );
   const { outcome, cycles, checks } = JSON.parse(stdout);
   const unmeasured = checks.filter(({ gap, verdict }) => gap && verdict === "not-measured");
   return { outcome, cycles: cycles.seen, unmeasured: unmeasured.map(({ name }) => name) };
@@ -38,13 +44,13 @@ test("a whole session, ended with the panel lit, leaves wires that pass", async 
   expect(shares.at(-1)).toBe(1);
   await server.call("on");
   expect(await server.end()).toBe(0);
-  expect(judged(out, "B116XW02-V0")).toEqual({ outcome: "pass", cycles: 3, unmeasured: [] });
+  expect(await judged(out, "B116XW02-V0")).toEqual({ outcome: "pass", cycles: 3, unmeasured: [] });
   const [run, ...traces] = readdirSync(out);
   expect([readRecord(join(out, run)), traces]).toEqual([record, ["ddc.vcd", "wires.vcd"]]);
 });
 
 test("status has the fields of status --json", async () => {
-  const printed = JSON.parse(panelbench("status", ...PANEL, "--json").stdout);
+  const printed = JSON.parse((await panelbench("status", ...PANEL, "--json")).stdout);
   const status = await startServer(...PANEL).call("status");
   expect(Object.keys(status)).toEqual(Object.keys(printed));
 });
@@ -159,7 +165,7 @@ test.each(Object.keys(endings))("%s ends a wait, and powers down in order", asyn
     0,
     expect.stringContaining("called off"),
   ]);
-  expect(judged(out, profile.id)).toMatchObject({ outcome: "pass", cycles: 1 });
+  expect(await judged(out, profile.id)).toMatchObject({ outcome: "pass", cycles: 1 });
 });
 
 test.each([

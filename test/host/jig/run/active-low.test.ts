@@ -77,7 +77,14 @@ test("the duty is the active share, by the wires, by the recording, and in both 
   const dutyOf = ({ checks }) =>
     Math.round(checks.find(({ name }) => name === "PWM duty").measured.mean);
   for (const evidence of ["wires", "jig"]) {
-    const { status, stdout } = panelbench("run", ...flags, "--evidence", evidence, "--out", out);
+    const { status, stdout } = await panelbench(
+      "run",
+      ...flags,
+      "--evidence",
+      evidence,
+      "--out",
+      out,
+    );
     expect([status, dutyOf(readRecord(out))]).toEqual([0, 20]);
     expect(stdout).toContain("PWM and LED_EN are active low");
   }

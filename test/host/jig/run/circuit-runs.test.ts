@@ -29,19 +29,19 @@ const LOGIC_1V8 = "test/fixtures/profiles/logic-1v8.json";
 const own = { ...findCircuit(OWN_FILE), logicVolts: 3.3 };
 
 describe("the command line", () => {
-  test("refuses a panel with 1.8 V logic before anything is written, and serves it on a jig that has that", () => {
+  test("refuses a panel with 1.8 V logic before anything is written, and serves it on a jig that has that", async () => {
     const out = join(scratchFolder(), "out");
-    const { status, stderr } = panelbench("run", "--panel", LOGIC_1V8, "--out", out);
+    const { status, stderr } = await panelbench("run", "--panel", LOGIC_1V8, "--out", out);
     expect([status, existsSync(out)]).toEqual([2, false]);
     expect(stderr).toMatch(/at most 1.95 V.*level shifter/);
     expect(
-      panelbench("run", "--panel", LOGIC_1V8, "--circuit", OWN_FILE, "--out", out).status,
+      (await panelbench("run", "--panel", LOGIC_1V8, "--circuit", OWN_FILE, "--out", out)).status,
     ).toBe(0);
     expect(readRecord(out).jig.circuit).toEqual(findCircuit(OWN_FILE));
   });
 
-  test("serves a 22 W backlight", () => {
-    const { status, stdout } = panelbench(
+  test("serves a 22 W backlight", async () => {
+    const { status, stdout } = await panelbench(
       "run",
       "--panel",
       "test/fixtures/profiles/backlight-22w.json",
@@ -51,12 +51,12 @@ describe("the command line", () => {
     expect([status, Math.max(...watts)]).toEqual([0, within(22, 1)]);
   });
 
-  test("names the capacitor for a slow rise, and passes once that is declared", () => {
+  test("names the capacitor for a slow rise, and passes once that is declared", async () => {
     const slow = scratchFile(
       JSON.stringify(withGaps([gap("VDD.rise10", "VDD.rise90", 8, 20)])),
       "slow.json",
     );
-    const { status, stderr } = panelbench("run", "--panel", slow);
+    const { status, stderr } = await panelbench("run", "--panel", slow);
     const [, value] = /declare VDD.rampNanofarads: ([\d.]+)/.exec(stderr);
     expect([status, stderr]).toEqual([
       2,
@@ -68,14 +68,14 @@ describe("the command line", () => {
       `formatVersion: 1\nbase: reference\nVDD: { rampNanofarads: ${value} }`,
     );
     const { outcome, checks } = JSON.parse(
-      panelbench("run", "--panel", slow, "--circuit", file, "--json").stdout,
+      (await panelbench("run", "--panel", slow, "--circuit", file, "--json")).stdout,
     );
     const rise = checks.find((check) => check.gap?.to === "VDD.rise90");
     expect([outcome, rise.measured.mean]).toEqual(["pass", within(12.6, 1)]);
   });
 
-  test("`circuit` prints a file that reads back the same", () => {
-    expect(findCircuit(scratchFile(panelbench("circuit", "rev-a").stdout))).toEqual(
+  test("`circuit` prints a file that reads back the same", async () => {
+    expect(findCircuit(scratchFile((await panelbench("circuit", "rev-a")).stdout))).toEqual(
       findCircuit("rev-a"),
     );
   });

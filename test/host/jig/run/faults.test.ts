@@ -152,9 +152,9 @@ describe("the command line", () => {
   test.each([
     ["vdd-sag", 1, "wanted 3 to 3.6 V, measured 2.5"],
     ["controller-hang", 3, "the controller hangs"],
-  ])("exits as %s demands, and writes traces that end at rest", (fault, status, cause) => {
+  ])("exits as %s demands, and writes traces that end at rest", async (fault, status, cause) => {
     const folder = scratchFolder();
-    const result = panelbench("run", ...V3, "--fault", fault, "--out", folder);
+    const result = await panelbench("run", ...V3, "--fault", fault, "--out", folder);
     expect([result.status, result.stdout]).toEqual([status, expect.stringContaining(cause)]);
     expect(readdirSync(folder).sort()).toEqual([
       "ddc.vcd",
@@ -172,8 +172,15 @@ describe("the command line", () => {
 
   test.each(PANELS.filter((panel) => panel !== EDP))(
     "--panel auto finds an attached %s",
-    (panel) => {
-      const { status, stdout } = panelbench("on", "--panel", "auto", "--attach", panel, "--json");
+    async (panel) => {
+      const { status, stdout } = await panelbench(
+        "on",
+        "--panel",
+        "auto",
+        "--attach",
+        panel,
+        "--json",
+      );
       expect([status, JSON.parse(stdout)]).toMatchObject([0, { profileId: panel, state: "lit" }]);
     },
   );
@@ -187,25 +194,27 @@ describe("the command line", () => {
     [[...V3, "--fault", "gremlins"], 2, "Allowed choices are vdd-overvolt"],
     [[...V3, "--fault", "vdd-sag", "--port", "x"], 2, "leave out --port"],
     [["--panel", EDP, "--no-monitors"], 2, "--allow-unchecked"],
-  ])("run %j exits %d and names the cause", (args, status, cause) => {
-    const result = panelbench("run", ...args);
+  ])("run %j exits %d and names the cause", async (args, status, cause) => {
+    const result = await panelbench("run", ...args);
     expect([result.status, result.stdout + result.stderr]).toEqual([
       status,
       expect.stringContaining(cause),
     ]);
   });
 
-  test("leaves no earlier pass behind when it cannot identify the panel", () => {
+  test("leaves no earlier pass behind when it cannot identify the panel", async () => {
     const folder = scratchFolder();
-    panelbench("run", ...V3, "--out", folder);
+    await panelbench("run", ...V3, "--out", folder);
     expect(readRecord(folder).outcome).toBe("pass");
-    expect(panelbench("run", "--panel", "auto", "--attach", EDP, "--out", folder).status).toBe(1);
+    expect(
+      (await panelbench("run", "--panel", "auto", "--attach", EDP, "--out", folder)).status,
+    ).toBe(1);
     expect(readdirSync(folder)).toEqual([]);
   });
 
-  test("records the override, and what went unchecked", () => {
+  test("records the override, and what went unchecked", async () => {
     const folder = scratchFolder();
-    const { status, stdout } = panelbench(
+    const { status, stdout } = await panelbench(
       "run",
       "--panel",
       EDP,

@@ -25,8 +25,8 @@ async function run(parts, shape = () => {}, panel = "B101EW05-V3") {
 }
 
 describe("the options", () => {
-  test("are named in the record, and one seed gives the same bytes", () => {
-    const files = ["7", "7", "8"].map((seed) => {
+  test("are named in the record, and one seed gives the same bytes", async () => {
+    const tracesOf = async (seed) => {
       const out = scratchFolder();
       const flaws = [
         "--adc-noise",
@@ -39,7 +39,7 @@ describe("the options", () => {
         seed,
       ];
       const jig = ["--board", "ESP32-S2", "--uptime-days", "60.5", "--evidence", "jig"];
-      expect(panelbench("run", ...V3, ...flaws, ...jig, "--out", out).status).toBe(0);
+      expect((await panelbench("run", ...V3, ...flaws, ...jig, "--out", out)).status).toBe(0);
       expect(readRecord(out).jig).toMatchObject({
         board: "esp32s2",
         imperfections: {
@@ -54,7 +54,8 @@ describe("the options", () => {
       return ["wires.vcd", "recorded.vcd", "ddc.vcd"].map((name) =>
         readFileSync(join(out, name), "utf8"),
       );
-    });
+    };
+    const files = [await tracesOf("7"), await tracesOf("7"), await tracesOf("8")];
     expect(files[1]).toEqual(files[0]);
     expect(files[2][1]).not.toBe(files[0][1]);
     // The true wires have none of the ADC's errors.
@@ -67,8 +68,8 @@ describe("the options", () => {
     [["--seed", "1.5"], "must be a whole number"],
     [["--board", "pico2"], "DeviceScript has no runtime for that chip"],
     [["--seed", "2", "--port", "/dev/null"], "shape a simulated jig; leave out --port"],
-  ])("%j is refused", (flags, words) => {
-    const { status, stderr } = panelbench("status", ...V3, ...flags);
+  ])("%j is refused", async (flags, words) => {
+    const { status, stderr } = await panelbench("status", ...V3, ...flags);
     expect([status, stderr]).toEqual([2, expect.stringContaining(words)]);
   });
 });
@@ -144,8 +145,15 @@ describe("past what the jig tolerates, it is the jig's error", () => {
     },
   );
 
-  test("with DDC wires that rise too slowly for the source", () => {
-    const { status, stdout } = panelbench("run", ...V3, "--rise-ns", "900", "--ddc-khz", "400");
+  test("with DDC wires that rise too slowly for the source", async () => {
+    const { status, stdout } = await panelbench(
+      "run",
+      ...V3,
+      "--rise-ns",
+      "900",
+      "--ddc-khz",
+      "400",
+    );
     expect([status, stdout]).toEqual([3, expect.stringContaining("DDC wires rise too slowly")]);
   });
 });

@@ -8,6 +8,7 @@ import { PanelbenchCmd as Cmd } from "../../../../core/generated/service.js";
 import { findProfile } from "../../../../core/profile/library.js";
 import { wireEvidence } from "../../../../host/jig/run/evidence.js";
 import { VirtualJig } from "../../../../sim/virtual-jig.js";
+import { panelbench } from "../../../cli.js";
 import { scratchFolder } from "../../../scratch.js";
 
 export const MS = 1_000_000;
@@ -54,7 +55,13 @@ export async function plugIn({ companion = true, monitors = true, alter = (frame
   });
   socat.stdout.on("data", (bytes) => fromHost.read(bytes));
 
-  bench.run = (...args) =>
+  bench.run = async (...args) => {
+    bench.isFound = false;
+    const { status, stdout, stderr } = await panelbench(...args, "--port", bench.port);
+    return { status, output: stdout + stderr };
+  };
+  /** As `run`, in a process of its own, which `bench.child` can signal. */
+  bench.spawn = (...args) =>
     new Promise((resolve) => {
       bench.isFound = false;
       bench.child = execFile(

@@ -26,7 +26,7 @@ describe.runIf(canPlugIn)("on a serial port", () => {
       profileId: profile.id,
     });
     expect(bench.jig.wires.controls.DCR_EN.value).toBe(true);
-    expect((await bench.run("off")).status).toBe(0);
+    expect((await bench.spawn("off")).status).toBe(0);
     expect(bench.jig.wires.vdd.value).toBeLessThan(0.33);
     const { checks } = bench.evidence.finish();
     expect(checks.filter(({ verdict }) => verdict !== "pass")).toEqual([]);
@@ -149,7 +149,7 @@ describe.runIf(canPlugIn)("on a serial port", () => {
     expect(bench.jig.wires.controls.LED_EN.value).toBe(true);
     await bench.run("off");
     bench.whenLit(() => bench.child.kill("SIGKILL"));
-    await bench.run("run", ...PANEL, "--cycles", "100");
+    await bench.spawn("run", ...PANEL, "--cycles", "100");
     bench.jig.clock.advance(3500 * MS);
     expect(bench.jig.wires.live()).toEqual([]);
     expect(bench.evidence.finish().checks.filter(({ breaches }) => breaches > 0)).toEqual([]);
@@ -199,7 +199,7 @@ describe.runIf(canPlugIn)("on a serial port", () => {
   test.each(["SIGINT", "SIGHUP"])("%s powers the panel down in order", async (signal) => {
     const bench = await plugIn({ companion: false });
     bench.whenLit(() => bench.child.kill(signal));
-    expect(await bench.run("run", ...PANEL, "--cycles", "100")).toEqual(ends(130, "ABORTED"));
+    expect(await bench.spawn("run", ...PANEL, "--cycles", "100")).toEqual(ends(130, "ABORTED"));
     expect(bench.jig.wires.vdd.value).toBe(0);
     expect(bench.evidence.finish().checks.filter(({ breaches }) => breaches > 0)).toEqual([]);
   });
@@ -214,7 +214,7 @@ describe.runIf(canPlugIn)("on a serial port", () => {
   test("a pulled cable is named, exits 3, and still leaves a record", async () => {
     const [bench, folder] = [await plugIn({ companion: false }), scratchFolder()];
     bench.whenLit(() => bench.unplug());
-    expect(await bench.run("run", ...PANEL, "--out", folder)).toEqual(ends(3, "was lost"));
+    expect(await bench.spawn("run", ...PANEL, "--out", folder)).toEqual(ends(3, "was lost"));
     expect(readRecord(folder).outcome).toBe("error");
   });
 
