@@ -22,7 +22,7 @@ export function addBuildEdid(program: Command): void {
       "the picture's width and height, such as 344x194 (default: the profile's, or none)",
       sizeMm,
     )
-    .option("--name <text>", "up to 13 characters (default: the profile's id, or the pixels)")
+    .option("--name <text>", "up to 13 characters (default: the profile's id, or the resolution)")
     .option(
       "--maker <id>",
       "three letters, such as AUO (default: that in the profile's EDID, or XXX)",
@@ -30,16 +30,16 @@ export function addBuildEdid(program: Command): void {
     )
     .option(
       "--product <hex>",
-      "the product code, such as 205C (default: likewise, or 0000)",
+      "the product code, such as 205C (default: that in the profile's EDID, or 0000)",
       productCode,
     )
     .addOption(
       new Option(
         "--link <link>",
-        "edp states DisplayPort (default: the profile's, or none)",
+        "the video link; with edp, the EDID declares a DisplayPort input (default: the profile's, or none)",
       ).choices(["lvds", "edp"]),
     )
-    .option("--bits <n>", "bits a colour (default: the profile's, or none)", wholeNumber(6, 16))
+    .option("--bits <n>", "bits per colour (default: the profile's, or none)", wholeNumber(6, 16))
     .option("--json", "print JSON")
     .addOption(new Option("--hex", "print its bytes and nothing else").conflicts("json"))
     .option("--out <file>", "write its raw bytes here")

@@ -33,10 +33,19 @@ export function addPanels(program: Command): void {
       "the logic supply, as MIN..MAX, or one figure for ±5 % (required)",
       volts,
     )
-    .option("--vled <volts>", "the backlight's supply, likewise (required)", volts)
-    .addOption(new Option("--link <link>", "(default: by the EDID)").choices(["lvds", "edp"]))
-    .option("--id <id>", "(default: the model's name in the EDID)")
-    .option("--out <file>", "(default: ID.json)")
+    .option(
+      "--vled <volts>",
+      "the backlight's supply, as MIN..MAX, or one figure for ±5 % (required)",
+      volts,
+    )
+    .addOption(
+      new Option("--link <link>", "the video link (default: inferred from the EDID)").choices([
+        "lvds",
+        "edp",
+      ]),
+    )
+    .option("--id <id>", "the profile's id (default: the model's name in the EDID)")
+    .option("--out <file>", "the file to write (default: ID.json)")
     .addHelpText(
       "after",
       examples("panels new --edid dump.txt --vdd 3.0..3.6 --vled 6..21 --out mine.json"),
@@ -47,7 +56,7 @@ export function addPanels(program: Command): void {
 }
 
 export function addEdid(program: Command, setExitCode: SetExitCode): void {
-  jigCommand(program, "edid", "read an EDID in any form, or off a capture of DDC, and decode it")
+  jigCommand(program, "edid", "read an EDID in any form, or from a DDC capture, and decode it")
     .argument(
       "[file...]",
       "a dump, a log, source code, a pasted table, or the files of a capture; FILE#2 for one of several EDIDs",
@@ -58,7 +67,7 @@ export function addEdid(program: Command, setExitCode: SetExitCode): void {
       joinedPairs,
     )
     .option("--from-panel", "read the ROM of the panel on the jig instead")
-    .option("--panel <panel>", "compare it with this profile's, field by field")
+    .option("--panel <panel>", "compare the EDID with this profile's EDID, field by field")
     .option("--allow-bad-edid", BAD_EDID)
     .option("--json", "print JSON")
     .addOption(new Option("--hex", "print its bytes and nothing else").conflicts("json"))

@@ -32,7 +32,7 @@ export function addImageCommands(program: Command): void {
     .action(async (flags: ImageFlags) => (await import("./image-commands.js")).imageCommand(flags));
   command("flash", "put an image on a board that is in its boot loader")
     .addOption(
-      new Option("--image <file>", "one made before (default: make it now)").conflicts([
+      new Option("--image <file>", "flash this image file (default: make an image now)").conflicts([
         "runtime",
         "runtimeSha256",
         "update",

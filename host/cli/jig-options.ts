@@ -15,6 +15,7 @@ import {
   jigCommand,
   PANEL_OR_AUTO,
   PORT,
+  SIMULATOR_OPTIONS,
   STATION,
   UNCHECKED,
   VERBOSE,
@@ -29,7 +30,11 @@ export function addRun(program: Command, setExitCode: SetExitCode): void {
       "--plan <plan>",
       "a YAML or JSON file, or smoke (the default), incoming, cycle or margin",
     )
-    .option("--cycles <n>", "how often to run the plan's steps", wholeNumber(1, 1_000_000))
+    .option(
+      "--cycles <n>",
+      "the number of times to run the plan's steps",
+      wholeNumber(1, 1_000_000),
+    )
     .option("--gap <gap>", "what the plan sweeps: off-time, or a label such as T2")
     .option("--outside-datasheet", "let a sweep go past the datasheet's limit")
     .option("--serial <text>", "the unit's serial number; one for each port", listOf(label))
@@ -47,8 +52,10 @@ export function addRun(program: Command, setExitCode: SetExitCode): void {
     .addOption(
       new Option(
         "--evidence <source>",
-        "judge a simulated jig by its wires (default), or by what the jig reports",
-      ).choices(["wires", "jig"]),
+        "what to judge: the exact signals (wires, the default), or only what a real jig could record (jig)",
+      )
+        .choices(["wires", "jig"])
+        .helpGroup(SIMULATOR_OPTIONS),
     )
     .option("--out <folder>", "write the record, the reports and the traces here")
     .option("--verbose", VERBOSE)
@@ -83,7 +90,7 @@ export function addJigs(program: Command): void {
   program
     .command("jigs")
     .description("list the attached jigs, with their state and stored panel")
-    .option("--port <port>", "list this one instead; may be repeated", listOf(String))
+    .option("--port <port>", "list only this port; may be repeated", listOf(String))
     .option("--json", "print JSON")
     .addHelpText("after", examples("jigs", "jigs --port rfc2217://bench2:4001 --json"))
     .action(async (flags: JigsFlags) => (await import("./jigs-command.js")).jigsCommand(flags));
@@ -151,13 +158,13 @@ export function addHandCommands(program: Command): void {
     .addHelpText("after", examples("off --port auto", "off --port auto --clear-fault"))
     .action(async (flags: HandFlags) => (await load()).offCommand(flags));
   command("dim", "set the brightness, the PWM frequency or DCR")
-    .argument("[percent]", "0 turns the backlight off and leaves the panel on", percentage)
+    .argument("[percent]", "the brightness, 0 to 100; 0 turns only the backlight off", percentage)
     .addOption(
-      new Option("--scale <scale>", "what the percentage is of")
+      new Option("--scale <scale>", "how the percentage maps to the PWM duty")
         .choices(["linear", "cie1931", "duty"])
         .default("linear"),
     )
-    .option("--fade <ms>", "take this long", wholeNumber(0, 65_535), 0)
+    .option("--fade <ms>", "the duration of the fade", wholeNumber(0, 65_535), 0)
     .option("--frequency <hz>", "the PWM frequency", wholeNumber(0, 1_000_000))
     .addOption(new Option("--dcr <state>", "DCR_EN while the panel is lit").choices(["on", "off"]))
     .addHelpText(
@@ -167,7 +174,7 @@ export function addHandCommands(program: Command): void {
     .action(async (percent: number | undefined, flags: DimFlags) =>
       (await load()).dimCommand(percent, flags),
     );
-  command("status", "say what the jig is doing")
+  command("status", "print the jig's state")
     .addHelpText("after", examples("status --port auto", "status --panel B116XW02-V0 --json"))
     .action(async (flags: HandFlags) => (await load()).statusCommand(flags));
   command("faults", "list the jig's last 16 faults")

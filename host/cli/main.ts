@@ -28,7 +28,7 @@ const EXIT_CODES =
 
 export function programOf(setExitCode: SetExitCode): Command {
   const program = new Command("panelbench")
-    .description("Powers laptop LCD panels by their datasheets, and proves it from the wires.")
+    .description("Tests laptop LCD panels: runs the datasheet's power sequence, and measures it.")
     .version(packageVersion())
     .addHelpText("after", EXAMPLES)
     .addHelpText("after", EXIT_CODES)

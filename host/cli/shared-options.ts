@@ -15,15 +15,19 @@ export const PANEL_OR_AUTO = `${PANEL}, or auto for the attached one`;
 export const PORT =
   "a real jig: its device's path, its USB serial number, rfc2217://HOST:PORT, or auto";
 export const CIRCUIT = "the jig's circuit: reference, rev-a, or the path of a circuit file";
-export const VERBOSE = "on a terminal too, print everything, and not only what needs attention";
+export const VERBOSE = "print every measurement (the default if the output is not a terminal)";
 export const STATION = "this bench's name (default: the computer's)";
-export const UNCHECKED = "power the panel even if a check before power cannot be made";
+export const UNCHECKED = "power the panel even if the jig cannot check its supplies or identity";
 export const EDID =
   "serve this EDID instead of the profile's: a file in any form, or FILE#2 for one of several";
-export const BAD_EDID = "take an EDID with a bad checksum or a short block as it is";
+export const BAD_EDID = "accept an EDID with a bad checksum or a short block";
+
+export const SIMULATOR_OPTIONS = "Simulator options:";
 
 export function faultOption(): Option {
-  return new Option("--fault <name>", "give a simulated jig this fault").choices(FAULT_NAMES);
+  return new Option("--fault <name>", "inject this fault into the simulated jig")
+    .choices(FAULT_NAMES)
+    .helpGroup(SIMULATOR_OPTIONS);
 }
 
 export function jigCommand(
@@ -37,6 +41,7 @@ export function jigCommand(
     .description(description)
     .addOption(port)
     .option("--circuit <circuit>", `${CIRCUIT} (default: what the jig has stored, or reference)`)
+    .optionsGroup(SIMULATOR_OPTIONS)
     .option("--image <file>", "boot this Pico image on an emulated chip; needs --bootrom")
     .option("--bootrom <file>", "the RP2040's boot ROM, as raw bytes")
     .option(
@@ -46,7 +51,10 @@ export function jigCommand(
     .option("--no-companion", "simulate a jig without the companion")
     .option("--no-monitors", "simulate a jig without the two INA226s")
     .option("--no-isolator", "simulate a jig that cannot read the panel's EDID ROM")
-    .option("--attach <panel>", "the panel on a simulated jig (default: that of --panel)")
+    .option(
+      "--attach <panel>",
+      "attach this panel to the simulated jig (default: the one that --panel names)",
+    )
     .addOption(
       new Option("--board <board>", "the controller to simulate (default: pico)")
         .choices(CONTROLLER_NAMES)
@@ -65,10 +73,21 @@ export function jigCommand(
     .addOption(
       imperfection("--rise-ns <ns>", "riseNs", "the rise time of the simulated I2C and DDC wires"),
     )
-    .addOption(imperfection("--seed <n>", "seed", "draws the simulated parts' errors and noise"))
     .addOption(
-      imperfection("--uptime-days <days>", "uptimeDays", "the age of a simulated jig's clocks"),
-    );
+      imperfection(
+        "--seed <n>",
+        "seed",
+        "the random seed for the simulated parts' errors and noise",
+      ),
+    )
+    .addOption(
+      imperfection(
+        "--uptime-days <days>",
+        "uptimeDays",
+        "start the simulated jig with this uptime",
+      ),
+    )
+    .optionsGroup("Options:");
 }
 
 function imperfection(flags: string, name: keyof Imperfections, words: string): Option {
