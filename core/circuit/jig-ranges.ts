@@ -6,12 +6,12 @@ import { loadLimitsOf } from "../profile/load-limits.js";
 import { railsOf, ratingOf } from "../profile/rating.js";
 import type { Profile } from "../profile/schema.js";
 import { figure } from "./figure.js";
-import { checkRamps, narrowedByRise } from "./ramps.js";
+import { narrowedByRise, rampProblems } from "./ramps.js";
 import { REFERENCE_CIRCUIT } from "./reference.js";
 import { REV_A_CIRCUIT } from "./rev-a.js";
 import type { Circuit } from "./schema.js";
-import { mostAmpsOf, supplyRangeOf, usualSupplyVolts } from "./supplies.js";
-import type { SupplyRange } from "./supplies.js";
+import { mostAmpsOf, supplyFitOf } from "./supplies.js";
+import type { RailFit, SupplyRange } from "./supplies.js";
 
 /** What the firmware holds the supplies and the loads to. */
 export interface JigRanges extends Record<RailName, SupplyRange> {
@@ -32,57 +32,51 @@ export function jigRangesOf(profile: Profile, circuit?: Circuit): JigRanges {
       tripVddAmps,
       tripVledWatts,
     };
-  checkServes(profile, circuit);
-  const VLED = acceptedRangeOf(profile, circuit, "VLED");
+  const { VDD, VLED, problems } = fitOf(profile, circuit);
+  if (problems.length > 0) throw cannotServeError(profile, circuit, problems);
   return {
-    VDD: acceptedRangeOf(profile, circuit, "VDD"),
+    VDD,
     VLED,
     tripVddAmps: Math.min(tripVddAmps, mostAmpsOf(circuit, "VDD")),
     tripVledWatts: Math.min(tripVledWatts, mostAmpsOf(circuit, "VLED") * VLED.max),
   };
 }
 
+function fitOf(
+  profile: Profile,
+  circuit: Circuit,
+): Record<RailName, SupplyRange> & { problems: string[] } {
+  const [vdd, vled] = [railFitOf(profile, circuit, "VDD"), railFitOf(profile, circuit, "VLED")];
+  const ofInputs = [...logicProblems(profile, circuit), ...polarityProblems(profile, circuit)];
+  const problems = [...vdd.problems, ...vled.problems, ...ofInputs];
+  return { VDD: vdd.range, VLED: vled.range, problems };
+}
+
 /** A rise takes longer from a higher supply, so its limits narrow the range. */
-function acceptedRangeOf(profile: Profile, circuit: Circuit, rail: RailName): SupplyRange {
-  const range = supplyRangeOf(profile, circuit, rail);
-  if (!railsOf(profile).includes(rail)) return range;
-  return narrowedByRise(profile, circuit[rail], rail, range);
+function railFitOf(profile: Profile, circuit: Circuit, rail: RailName): RailFit {
+  const supply = supplyFitOf(profile, circuit, rail);
+  if (supply.problems.length > 0 || !railsOf(profile).includes(rail)) return supply;
+  return {
+    range: narrowedByRise(profile, circuit[rail], rail, supply.range),
+    problems: rampProblems(profile, circuit[rail], rail, supply.range),
+  };
 }
 
 /** The error lists all that stands in the way, so that the jig need be changed only once. */
-function checkServes(profile: Profile, circuit: Circuit): void {
-  const problems = problemsOf(profile, circuit);
-  if (problems.length === 0) return;
+function cannotServeError(profile: Profile, circuit: Circuit, problems: string[]): InputError {
   const advice = [
     "Declare a change in a circuit file, and give that to --circuit; `panelbench circuit --help` shows how.",
   ];
   // The reference may only have been assumed.
-  if (circuit === REFERENCE_CIRCUIT && problemsOf(profile, REV_A_CIRCUIT).length === 0)
+  if (circuit === REFERENCE_CIRCUIT && fitOf(profile, REV_A_CIRCUIT).problems.length === 0)
     advice.push(
       "A jig with a TPS22918 and a TPS22810 serves it as it is; for that, give --circuit rev-a.",
     );
-  throw new InputError(
+  return new InputError(
     [`the jig's circuit (${circuit.name}) cannot serve this panel:`, ...problems, ...advice].join(
       "\n  ",
     ),
   );
-}
-
-function problemsOf(profile: Profile, circuit: Circuit): string[] {
-  const problems: string[] = [];
-  const checkRail = (rail: RailName): void => {
-    const supplyVolts = usualSupplyVolts(profile, rail, supplyRangeOf(profile, circuit, rail));
-    checkRamps(profile, circuit[rail], rail, supplyVolts);
-  };
-  for (const rail of railsOf(profile)) {
-    try {
-      checkRail(rail);
-    } catch (error) {
-      if (!(error instanceof InputError)) throw error;
-      problems.push(error.message);
-    }
-  }
-  return [...problems, ...logicProblems(profile, circuit), ...polarityProblems(profile, circuit)];
 }
 
 function logicProblems(

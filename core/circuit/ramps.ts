@@ -1,5 +1,4 @@
 /** How fast a circuit raises and lowers a panel's rails, and which parts would suit the panel's limits. */
-import { InputError } from "../errors.js";
 import type { EdgeName, RailName } from "../profile/edges.js";
 import { loadLimitsOf } from "../profile/load-limits.js";
 import { ratingOf } from "../profile/rating.js";
@@ -101,16 +100,15 @@ export function fallMsOf(circuit: RailCircuit, load: RailLoad): number {
   return tauMs * (Math.log((from + loadVolts) / (dropout + loadVolts)) + Math.log(dropout / to));
 }
 
-/** Throws if a ramp would break one of the panel's limits, and says which value would keep it. */
-export function checkRamps(
+/** Each ramp that would break one of the panel's limits, with the value that would keep it. */
+export function rampProblems(
   profile: Profile,
   circuit: RailCircuit,
   rail: RailName,
-  supplyVolts: number,
-): void {
-  const load = usualLoadOf(profile, rail, supplyVolts);
-  const problems = RAMPS.flatMap((ramp) => problemOf(ramp, profile, circuit, rail, load) ?? []);
-  if (problems.length > 0) throw new InputError(problems.join("\n  "));
+  range: SupplyRange,
+): string[] {
+  const load = usualLoadOf(profile, rail, usualSupplyVolts(profile, rail, range));
+  return RAMPS.flatMap((ramp) => problemOf(ramp, profile, circuit, rail, load) ?? []);
 }
 
 /** The part of `range` from which the typical rise keeps the panel's limits. The usual supply stays inside it. */
@@ -159,14 +157,15 @@ function problemOf(
     return Math.min(ms / minMs, maxMs / ms);
   };
   const fitted = circuit[field];
+  if (roomWith(fitted) >= 1 + tolerance) return undefined;
+
   const distanceOf = (value: number): number => Math.abs(Math.log(value / fitted));
   const ampleWith = (value: number): number => Math.min(roomWith(value), AMPLE_ROOM);
   const [best = fitted] = STOCK_VALUES.filter((value) => value >= least).sort(
     (one, other) => ampleWith(other) - ampleWith(one) || distanceOf(one) - distanceOf(other),
   );
   // Where no value leaves room for the tolerance, the user must pick a part that measures right.
-  const neededRoom = roomWith(best) >= 1 + tolerance ? 1 + tolerance : 1;
-  if (roomWith(fitted) >= neededRoom) return undefined;
+  if (roomWith(best) < 1 + tolerance && roomWith(fitted) >= 1) return undefined;
 
   const wanted =
     maxMs === Infinity

@@ -1,5 +1,4 @@
 /** The supplies and the trips that suit both a panel and the jig's circuit. */
-import { InputError } from "../errors.js";
 import type { RailName } from "../profile/edges.js";
 import { loadLimitsOf } from "../profile/load-limits.js";
 import { railsOf, ratingOf, typicalVoltsOf } from "../profile/rating.js";
@@ -13,34 +12,40 @@ export interface SupplyRange {
   max: number;
 }
 
+/** How a rail of the circuit suits a panel. Each problem names the part in the way. */
+export interface RailFit {
+  range: SupplyRange;
+  problems: string[];
+}
+
 /** A supply is set within its range by enough for its droop, and for the monitor's error. */
 export const HEADROOM = { overMin: 1.03, underMax: 0.99 };
 /** A monitor at the end of its range could never read more than the trip. */
 const MOST_SHUNT_VOLTS = 0.98 * MONITOR_FULL_SCALE_VOLTS;
 
-/** The jig refuses a supply outside this. Throws if there is none, and names the part in the way. */
-export function supplyRangeOf(profile: Profile, circuit: Circuit, rail: RailName): SupplyRange {
+/** The jig refuses a supply outside the range. If no supply would do, the range is the panel's rating. */
+export function supplyFitOf(profile: Profile, circuit: Circuit, rail: RailName): RailFit {
   const rating = ratingOf(profile, rail);
-  if (!railsOf(profile).includes(rail)) return rating;
+  if (!railsOf(profile).includes(rail)) return { range: rating, problems: [] };
   const { switchName, minVolts, maxVolts } = circuit[rail];
   const [min, max] = [Math.max(rating.min, minVolts), Math.min(rating.max, maxVolts)];
   if (rating.min > maxVolts || rating.max < minVolts) {
-    throw new InputError(
+    const problem =
       `${rail} must be ${rating.min} to ${rating.max} V, but ${switchName} works from ${minVolts} to ${maxVolts} V; ` +
-        `fit a switch that does, and declare ${rail}.${rating.min > maxVolts ? "maxVolts" : "minVolts"}`,
-    );
+      `fit a switch that does, and declare ${rail}.${rating.min > maxVolts ? "maxVolts" : "minVolts"}`;
+    return { range: rating, problems: [problem] };
   }
   const { mostVddAmps, mostVledWatts } = loadLimitsOf(profile);
   const amps = mostAmpsOf(circuit, rail);
   const neededAmps = rail === "VDD" ? mostVddAmps : mostVledWatts / max;
   if (neededAmps > amps) {
     const power = rail === "VDD" ? "" : ` (${figure(mostVledWatts)} W at ${max} V)`;
-    throw new InputError(
-      `${rail} may draw ${figure(neededAmps)} A${power}, but ${currentLimitWords(circuit, rail, neededAmps)}`,
-    );
+    const problem = `${rail} may draw ${figure(neededAmps)} A${power}, but ${currentLimitWords(circuit, rail, neededAmps)}`;
+    return { range: rating, problems: [problem] };
   }
   // A backlight draws more current from a lower supply.
-  return { min: rail === "VDD" ? min : Math.max(min, mostVledWatts / amps), max };
+  const range = { min: rail === "VDD" ? min : Math.max(min, mostVledWatts / amps), max };
+  return { range, problems: [] };
 }
 
 /** What a user would set the supply to. */

@@ -1,12 +1,10 @@
 import { fallMsOf, riseMsOf, usualLoadOf } from "../../core/circuit/ramps.js";
 import { REFERENCE_CIRCUIT } from "../../core/circuit/reference.js";
 import type { Circuit } from "../../core/circuit/schema.js";
-import { supplyRangeOf, usualSupplyVolts } from "../../core/circuit/supplies.js";
-import { keepGood } from "../../core/errors.js";
+import { supplyFitOf, usualSupplyVolts } from "../../core/circuit/supplies.js";
 import type { RailName } from "../../core/profile/edges.js";
 import { loadLimitsOf } from "../../core/profile/load-limits.js";
 import { edidOf, isOffTime } from "../../core/profile/parse.js";
-import { ratingOf } from "../../core/profile/rating.js";
 import { scheduleOf } from "../../core/profile/schedule.js";
 import type { Profile } from "../../core/profile/schema.js";
 import { toMillivolts } from "../../core/trace/trace.js";
@@ -51,11 +49,7 @@ export function settledVoltsOf({ VDD, VLED, panel }: JigModel): Record<RailName,
 function switchModelFor(profile: Profile, circuit: Circuit, rail: RailName): SwitchModel {
   const { inputOhms, shuntOhms, switchOhms, delayMs, limitAmps, limitMs } = circuit[rail];
   // A panel that the circuit cannot serve may be attached all the same.
-  const [range = ratingOf(profile, rail)] = keepGood(
-    [rail],
-    () => supplyRangeOf(profile, circuit, rail),
-    () => {},
-  );
+  const { range } = supplyFitOf(profile, circuit, rail);
   const load = usualLoadOf(profile, rail, usualSupplyVolts(profile, rail, range));
   const inrushAmps = profile.ratings[rail === "VDD" ? "vdd" : "vled"]?.inrushMaxAmps;
   return {
