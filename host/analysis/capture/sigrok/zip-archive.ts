@@ -1,4 +1,7 @@
-/** As much of the zip format as a sigrok session needs: the directory, and where each member lies. */
+/**
+ * As much of the zip format as a sigrok session needs: the directory, and where each member lies.
+ * yauzl would refuse a file with padding at its end, which sigrok reads, and its streams are slower than `expand`.
+ */
 import { InputError } from "../../../../core/errors.js";
 import type { CaptureFile } from "../capture-file.js";
 import { MAX_ZIP_MEMBERS } from "../limits.js";

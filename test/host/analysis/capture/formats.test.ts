@@ -26,6 +26,9 @@ const sigrokTop =
 const FORMATS = {
   VCD: [(waves) => vcd(waves, { digital: LOGIC })],
   "a sigrok session": [(waves) => zip(sessionMembers(waves, { digital: LOGIC }))],
+  "a sigrok session with padding at its end": [
+    (waves) => Buffer.concat([zip(sessionMembers(waves, { digital: LOGIC })), Buffer.alloc(100)]),
+  ],
   "a sigrok session, stored": [
     (waves) => zip(sessionMembers(waves, { digital: WIRES }), { stored: true }),
   ],
