@@ -112,6 +112,6 @@ export function encodeDisplayIdTiming(
   return bytes;
 }
 
-function blankOf({ frontPorch, sync, backPorch }: TimingAxis): number {
+export function blankOf({ frontPorch, sync, backPorch }: TimingAxis): number {
   return frontPorch + sync + backPorch;
 }

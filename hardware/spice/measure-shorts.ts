@@ -1,6 +1,7 @@
 /** A short on a rail, left switched on for as long as the firmware may leave it. */
 import { PANEL_MICROFARADS } from "../../core/circuit/panel-capacitance.js";
 import type { RailName } from "../../core/profile/edges.js";
+import { SHORT_OHMS } from "../../sim/parts/load-switch.js";
 import { figureOf, partOn, valueOf } from "../lookup.js";
 import { SHEETS } from "../reference.js";
 import type { Board } from "./board.js";
@@ -26,7 +27,6 @@ export interface ShortFigures {
   exceeded: string[];
 }
 
-const SHORT_OHMS = 0.05;
 const SUPPLY_LIMIT_AMPS = 5;
 const ENABLE_MS = 1;
 const TIMES = { before: { shortMs: 0, disableMs: 101 }, after: { shortMs: 12, disableMs: 37 } };

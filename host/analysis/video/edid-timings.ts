@@ -1,6 +1,7 @@
 /** Decides which modes of a built EDID go in its base block, and which in DisplayID. */
 import {
   BASE_LIMITS,
+  blankOf,
   CLOCK_STEP_HZ,
   DISPLAY_ID_LIMITS,
   misfitOf,
@@ -10,7 +11,6 @@ import type { PlacedTimings } from "../../../core/edid/encode.js";
 import { InputError, naming } from "../../../core/errors.js";
 import type { Profile } from "../../../core/profile/schema.js";
 import { judgeMode } from "./judge.js";
-import { blankOf } from "./mode.js";
 import type { ModeAxis, NamedMode, VideoMode } from "./mode.js";
 import { modelineOf } from "./write-modeline.js";
 

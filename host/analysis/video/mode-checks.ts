@@ -1,7 +1,8 @@
 /** Each limit that a profile sets on a video mode, as a check. */
+import { blankOf } from "../../../core/edid/encode-timing.js";
 import type { Check } from "../../checker/check.js";
 import type { Profile } from "../../../core/profile/schema.js";
-import { blankOf, refreshHzOf, totalOf } from "./mode.js";
+import { refreshHzOf, totalOf } from "./mode.js";
 import type { ModeAxis, VideoMode } from "./mode.js";
 
 export type PanelMode = Profile["video"]["modes"][number];

@@ -1,4 +1,5 @@
 /** A video mode as its source sends it: whole lines and whole frames, over all channels together. */
+import { blankOf } from "../../../core/edid/encode-timing.js";
 
 export interface ModeAxis {
   active: number;
@@ -30,10 +31,6 @@ export interface ModeReading {
   modes: NamedMode[];
   /** What the user should know of how it was read, such as what was left out. */
   notes: string[];
-}
-
-export function blankOf({ frontPorch, sync, backPorch }: ModeAxis): number {
-  return frontPorch + sync + backPorch;
 }
 
 export function totalOf(axis: ModeAxis): number {

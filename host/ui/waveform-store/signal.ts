@@ -1,11 +1,9 @@
+import { OVER_RANGE_VOLTS } from "../../analysis/capture/channel-survey.js";
 import { BLOCK_SAMPLES, Chunk, CHUNK_SAMPLES } from "./chunk.js";
 import type { Samples } from "./chunk.js";
 import { ColumnReducer } from "./columns.js";
 import type { RingFile } from "./ring-file.js";
 import type { Column, Span } from "./window.js";
-
-/** An oscilloscope writes a huge number for a sample that is off its screen. */
-const OFF_SCALE = 1e9;
 
 /** Every change of one wire, to the nanosecond. Only the latest are in memory, with an index of the rest. */
 export class Signal {
@@ -33,8 +31,8 @@ export class Signal {
   add(timeNs: number, value: number): void {
     this.extendTo(timeNs);
     if (value === this.value || (Number.isNaN(value) && Number.isNaN(this.value))) return;
-    if (value < this.range[0] && value > -OFF_SCALE) this.range[0] = value;
-    if (value > this.range[1] && value < OFF_SCALE) this.range[1] = value;
+    if (value < this.range[0] && value > -OVER_RANGE_VOLTS) this.range[0] = value;
+    if (value > this.range[1] && value < OVER_RANGE_VOLTS) this.range[1] = value;
     if (this.count === CHUNK_SAMPLES) this.packLatest();
     this.latest.timesNs[this.count] = this.endNs;
     this.latest.values[this.count++] = this.value = value;
