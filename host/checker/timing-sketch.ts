@@ -29,6 +29,12 @@ const MAX_EDGES = 120;
 /** Of the rails, beyond the first and the last edge. */
 const RAIL_MARGIN_MS = 20;
 
+/** From VDD's rise. The edges before that belong to the cycle before, and only start the off time. */
+export function cycleEdgesOf({ edges }: Timing): Timing["edges"] {
+  const first = edges.findLastIndex(({ level, high }) => level === "VDD>10" && high);
+  return edges.slice(Math.max(0, first));
+}
+
 export class TimingSketch {
   private readonly levels: Timing["start"] = {};
   private readonly rails = { VDD: new RailSketch(), VLED: new RailSketch() };

@@ -5,6 +5,7 @@
  */
 import { breachSpanOf } from "../checker/breach-span.js";
 import type { Check } from "../checker/check.js";
+import { cycleEdgesOf } from "../checker/timing-sketch.js";
 import type { Timing } from "../checker/timing-sketch.js";
 import { EDGES, isRamp } from "../../core/profile/edges.js";
 import type { EdgeName, RailName } from "../../core/profile/edges.js";
@@ -68,7 +69,7 @@ export function splitByFault(
   const cycles = broken.map(({ firstBreach }) => firstBreach?.cycle ?? 0);
   const cycle = Math.max(leastCycle, powerUpsOf(checks, timing), ...cycles);
   const inCycle = broken.filter(({ firstBreach }) => firstBreach?.cycle === cycle);
-  const edges = timing?.cycle === cycle && timing.omittedEdges === 0 ? ownEdgesOf(timing) : [];
+  const edges = timing?.cycle === cycle && timing.omittedEdges === 0 ? cycleEdgesOf(timing) : [];
 
   const mayCut = shutdown === "cut" || shutdown === "orderly-or-cut" || shutdown === "drop";
   const hurried = mayCut ? inCycle.filter(isHurriedPowerDown) : [];
@@ -153,19 +154,14 @@ function isBelow({ min = -Infinity, firstBreach }: Check): boolean {
   return (firstBreach?.value ?? Infinity) < min;
 }
 
+/** A breach without a value has a length if its edge is overdue, or if it is a ramp in the event log. */
 function isTooLong(check: Check): boolean {
   const span = breachSpanOf(check);
-  const isOverdue = check.firstBreach?.value === undefined && span && span.toMs > span.fromMs;
-  return isOverdue === true || isAbove(check);
+  const hasLength = check.firstBreach?.value === undefined && span && span.toMs > span.fromMs;
+  return hasLength === true || isAbove(check);
 }
 
 function endMsOf(check: Check): number {
   const { fromMs = 0, toMs = 0 } = breachSpanOf(check) ?? {};
   return Math.max(fromMs, toMs);
-}
-
-/** Without those of the cycle before, where its off time starts. */
-function ownEdgesOf({ edges }: Timing): Timing["edges"] {
-  const first = edges.findLastIndex(({ level, high }) => level === "VDD>10" && high);
-  return edges.slice(Math.max(0, first));
 }

@@ -37,12 +37,13 @@ export function htmlOf(record: AnyRecord): string {
   const [gaps, others] = [checks.filter(({ gap }) => gap), checks.filter(({ gap }) => !gap)];
   const rails = timing ? [...railPlots(timing, profile), ...rampPlots(timing)] : [];
   const currents = currentPlots(run?.draws ?? [], profile);
-  const title = [outcomeWords(record), explanationOf(record).headline, profile.id, serial]
+  const explanation = explanationOf(record);
+  const title = [outcomeWords(record), explanation.headline, profile.id, serial]
     .filter(Boolean)
     .join(" · ");
   return pageOf(
     title,
-    markup`${reportHeader(record, run)}
+    markup`${reportHeader(record, explanation)}
 ${failureSection(record)}
 ${run?.margin && section("Margin", markup`<p>${marginWords(run.margin)} Each point has ${run.margin.tries} tries.</p>${sweepTable(run.margin)}`)}
 ${timing && section("Power sequence", timingDiagram(timing, checks, profile))}

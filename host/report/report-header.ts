@@ -1,7 +1,7 @@
 /** The top of report.html: the verdict, why, and the facts of the run. */
+import { isRun } from "../record/any-record.js";
 import type { AnyRecord } from "../record/any-record.js";
 import type { Outcome } from "../record/record.js";
-import type { RunRecord } from "../record/run-record.js";
 import {
   allowedWords,
   breachWords,
@@ -12,7 +12,6 @@ import {
 } from "./check-words.js";
 import { breachGroupsOf } from "./explanation-words.js";
 import type { BreachGroup } from "./explanation-words.js";
-import { explanationOf } from "./explanation.js";
 import type { Explanation } from "./explanation.js";
 import { caveatOf, factsOf, OUTSIDE_WORDS, remarksOf } from "./facts.js";
 import { marginWords } from "./margin-words.js";
@@ -21,9 +20,9 @@ import type { Markup } from "./markup.js";
 import { GENERIC_WORDS, genericPassWords, isGenericPass, outcomeLook } from "./outcome-words.js";
 import { factList } from "./tables.js";
 
-export function reportHeader(record: AnyRecord, run: RunRecord | undefined): Markup {
+export function reportHeader(record: AnyRecord, explanation: Explanation): Markup {
   const { outcome, profile, checks } = record;
-  const explanation = explanationOf(record);
+  const run = isRun(record) ? record : undefined;
   const { headline, isUnjudged } = explanation;
   const notices = [
     run &&

@@ -1,5 +1,6 @@
 import type { TimeSpan } from "../../checker/breach-span.js";
 import type { LevelJudgement } from "../../checker/level-judge.js";
+import { cycleEdgesOf } from "../../checker/timing-sketch.js";
 import type { Timing } from "../../checker/timing-sketch.js";
 import type { JigClient } from "../../../core/client/jig-client.js";
 import type { JigStatus } from "../../../core/client/jig-status.js";
@@ -35,9 +36,9 @@ export function endMsOf(timing: Timing | undefined): number {
   return last?.high === false ? last.atMs : Infinity;
 }
 
-/** From VDD's rise to the latest edge. The edges before the rise only start its off time. */
+/** From VDD's rise to the latest edge. */
 export function cycleSpanOf(timing: Timing | undefined): TimeSpan | undefined {
-  const { edges = [] } = timing ?? {};
-  const first = edges.findLast(({ level, high }) => level === "VDD>10" && high) ?? edges[0];
+  const edges = timing ? cycleEdgesOf(timing) : [];
+  const [first] = edges;
   return first && { fromMs: first.atMs, toMs: edges.at(-1)?.atMs ?? first.atMs };
 }
