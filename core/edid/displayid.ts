@@ -3,10 +3,10 @@ import type { Axis, DetailedTiming } from "./detailed-timing.js";
 
 export const DISPLAY_ID_TAG = 0x70;
 /** The extension's tag, then the section's version, length, product type and count of further sections. */
-export const SECTION_HEAD_BYTES = 5;
+const SECTION_HEAD_BYTES = 5;
 /** What the head and the two checksums leave of a block. */
-export const SECTION_DATA_BYTES = 121;
-export const DATA_BLOCK_HEAD_BYTES = 3;
+const SECTION_DATA_BYTES = 121;
+const DATA_BLOCK_HEAD_BYTES = 3;
 export const TYPE_1_BYTES = 20;
 export const DATA_TAGS = {
   product: 0x00,

@@ -1,6 +1,6 @@
 /** Markdown in which every value that is put in stays text. */
 
-export const GENERATED =
+const GENERATED =
   "<!-- Generated from hardware/ by `npm run build:hardware`. Do not edit it. -->";
 
 export function escaped(text: string): string {

@@ -89,7 +89,7 @@ export function extremeRamps(profile: Profile, rail: RailName, sheets = SHEETS):
   ];
 }
 
-export function ratedAmps(profile: Profile, rail: RailName, volts: number): number {
+function ratedAmps(profile: Profile, rail: RailName, volts: number): number {
   const { mostVddAmps, mostVledWatts } = loadLimitsOf(profile);
   const amps = rail === "VDD" ? mostVddAmps : mostVledWatts / volts;
   if (amps > 0) return amps;

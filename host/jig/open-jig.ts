@@ -89,7 +89,7 @@ async function simulate(profile: Profile, parts: JigParts, flags: JigFlags): Pro
   return jig;
 }
 
-export function readImage(path: string): Uint8Array {
+function readImage(path: string): Uint8Array {
   return naming(path, () => codeOf("uf2", readSmallFile(path, MAX_IMAGE_KB)));
 }
 

@@ -10,7 +10,7 @@ import { Companion, CompanionCommand, PIECE_BYTES } from "../drivers/companion";
 import { EventLog } from "../service/event-log";
 import { sleep } from "../workarounds/time";
 
-export const NO_NACK = 0xffff;
+const NO_NACK = 0xffff;
 
 export class Ddc {
   /** As it is, which in a trial is not as it was chosen. */

@@ -7,7 +7,7 @@
  */
 import * as ds from "@devicescript/core";
 
-export const WRAP_MS = 0x100000000;
+const WRAP_MS = 0x100000000;
 /** No stall that the jig survives is longer. */
 const NEAR_MS = 60000;
 

@@ -37,7 +37,7 @@ const LOOKALIKES: Partial<Record<string, string>> = {
 export const FULL_ROW = /(?<!\w)(?:(?:0x)?ffh?|255)(?!\w)/i;
 export const MOST_OTHER_LINES = 60;
 const LONGEST_JUMP = 32;
-export const LONGEST_ROW = 2000;
+const LONGEST_ROW = 2000;
 
 export function readTables(text: string): Dump[] {
   const rows = filledLinesOf(text);

@@ -30,7 +30,7 @@ const IMPLIED_WIRES: [RegExp, ConnectorWire[]][] = [
 /** These judge the level that a wire held longest in a whole capture. */
 const OF_A_LEVEL = / (once settled|when high)$/;
 
-export function wireOfEdge(edge: EdgeName): ConnectorWire {
+function wireOfEdge(edge: EdgeName): ConnectorWire {
   return edge === "HPD.on" ? "HPD" : EDGES[edge].line;
 }
 

@@ -7,9 +7,9 @@ import { LineSplitter } from "./lines.js";
 export type Method = (params: unknown) => unknown;
 type Id = string | number | null;
 
-export const MAX_LINE_KB = 1024;
+const MAX_LINE_KB = 1024;
 /** Of requests that have not been answered. */
-export const MAX_PENDING = 1000;
+const MAX_PENDING = 1000;
 
 const CODES = {
   parse: -32700,

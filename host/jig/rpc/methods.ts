@@ -16,7 +16,7 @@ import { parseWith } from "../../../core/files/schema-issues.js";
 import type { Method } from "./json-rpc.js";
 
 /** Rises only if a method, a parameter or a field goes away or changes its meaning. */
-export const RPC_VERSION = 1;
+const RPC_VERSION = 1;
 
 const flag = z.boolean();
 const label = z.string().max(MAX_LABEL_CHARS).regex(/\S/, "must not be blank");

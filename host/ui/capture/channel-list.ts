@@ -6,7 +6,7 @@ import { hasUsualName } from "../../analysis/capture/ddc/bus-names.js";
 import { InputError } from "../../../core/errors.js";
 import { CONNECTOR_WIRES } from "../../../core/trace/trace.js";
 
-export const MAPPED_ROLES = [...CONNECTOR_WIRES, "PWM_RUNNING", "SCL", "SDA"] as const;
+const MAPPED_ROLES = [...CONNECTOR_WIRES, "PWM_RUNNING", "SCL", "SDA"] as const;
 /** A channel that is "shown" is drawn but not judged, as a current probe's is. */
 export const ROLES = [...MAPPED_ROLES, "shown", "unused"] as const;
 export type Role = (typeof ROLES)[number];

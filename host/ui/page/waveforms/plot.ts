@@ -6,7 +6,7 @@ import { LANE_HEIGHT, layOut, seriesOf } from "./lane-layout.js";
 import type { LaneLayout } from "./lane-layout.js";
 import { tickWords } from "./time-words.js";
 
-export const AXIS_HEIGHT = 26;
+const AXIS_HEIGHT = 26;
 const FONT = "system-ui, sans-serif";
 const CHAR_WIDTH = 7.5;
 const STEPS_NS = Array.from({ length: 16 }, (_, power) =>
