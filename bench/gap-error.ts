@@ -3,7 +3,7 @@ import { EdgeFinder } from "../host/checker/edge-finder.js";
 import { GapJudge } from "../host/checker/gap-judge.js";
 import { LevelHistory } from "../host/checker/level-history.js";
 import type { RailName } from "../core/profile/edges.js";
-import { gapSpanWords } from "../core/profile/gap-words.js";
+import { gapSpanText } from "../core/profile/gap-text.js";
 import type { Profile } from "../core/profile/schema.js";
 import type { RunRecord } from "../host/record/run-record.js";
 import { runPlan } from "../host/jig/run/run.js";
@@ -33,7 +33,7 @@ export async function gapErrors(
 
   const errors = profile.sequence.gaps.flatMap((gap, index) => {
     const [real = [], seen = []] = [truth.lengthsMs[index], recorded.lengthsMs[index]];
-    const name = gapSpanWords(gap);
+    const name = gapSpanText(gap);
     if (real.length !== seen.length)
       throw new Error(`${name} came ${real.length} times, but was recorded ${seen.length} times`);
     const offMs = real.map((ms, at) => Math.abs(ms - (seen[at] ?? NaN)));

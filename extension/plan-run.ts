@@ -9,8 +9,8 @@ import { plain } from "../core/files/control-characters.js";
 import { messageOf } from "../core/errors.js";
 import type { Outcome } from "../host/record/record.js";
 import type { RunRecord } from "../host/record/run-record.js";
-import { VERDICT_WORDS } from "../host/report/check-words.js";
-import { breachGroupsOf, explanationLine } from "../host/report/explanation-words.js";
+import { VERDICT_TEXT } from "../host/report/check-text.js";
+import { breachGroupsOf, explanationLine } from "../host/report/explanation-text.js";
 import { explanationOf } from "../host/report/explanation.js";
 import { DEBUG_TYPE, launchFailure } from "./debugging.js";
 import type { Debugging } from "./debugging.js";
@@ -59,7 +59,7 @@ function messageFor(record: RunRecord): string {
   const explanation = explanationOf(record);
   const breaches = breachGroupsOf(explanation).flatMap(({ heading, checks }) => [
     heading,
-    ...checks.map((check) => `${VERDICT_WORDS[check.verdict]} ${check.name}`),
+    ...checks.map((check) => `${VERDICT_TEXT[check.verdict]} ${check.name}`),
   ]);
   return [explanationLine(explanation), explanation.log, ...breaches].filter(Boolean).join("\n");
 }

@@ -40,7 +40,7 @@ export function supplyFitOf(profile: Profile, circuit: Circuit, rail: RailName):
   const neededAmps = rail === "VDD" ? mostVddAmps : mostVledWatts / max;
   if (neededAmps > amps) {
     const power = rail === "VDD" ? "" : ` (${figure(mostVledWatts)} W at ${max} V)`;
-    const problem = `${rail} may draw ${figure(neededAmps)} A${power}, but ${currentLimitWords(circuit, rail, neededAmps)}`;
+    const problem = `${rail} may draw ${figure(neededAmps)} A${power}, but ${currentLimitText(circuit, rail, neededAmps)}`;
     return { range: rating, problems: [problem] };
   }
   // A backlight draws more current from a lower supply.
@@ -60,7 +60,7 @@ export function mostAmpsOf(circuit: Circuit, rail: RailName): number {
   return Math.min(maxAmps, MOST_SHUNT_VOLTS / shuntOhms);
 }
 
-function currentLimitWords(circuit: Circuit, rail: RailName, neededAmps: number): string {
+function currentLimitText(circuit: Circuit, rail: RailName, neededAmps: number): string {
   const { switchName, maxAmps, shuntOhms } = circuit[rail];
   const causes = [];
   if (neededAmps > maxAmps)

@@ -7,7 +7,7 @@ import { InputError } from "../errors.js";
 import { PanelbenchEdge as Edge } from "../generated/service.js";
 import { EDGES, isRamp, LINES } from "../profile/edges.js";
 import type { EdgeName } from "../profile/edges.js";
-import { gapWords } from "../profile/gap-words.js";
+import { gapText } from "../profile/gap-text.js";
 import { loadLimitsOf } from "../profile/load-limits.js";
 import { edidOf } from "../profile/parse.js";
 import { pwmOf } from "../profile/rating.js";
@@ -130,7 +130,7 @@ function checkRamps({ sequence }: Profile): void {
     const slowestMs = EDGES[gap.from].rising ? SLOWEST_RAMP_MS.rise : SLOWEST_RAMP_MS.fall;
     if (isRamp(gap) && (gap.minMs ?? 0) > slowestMs) {
       throw new InputError(
-        `sequence.gaps: ${gapWords(gap)} is slower than the ${slowestMs} ms that the jig allows such a ramp`,
+        `sequence.gaps: ${gapText(gap)} is slower than the ${slowestMs} ms that the jig allows such a ramp`,
       );
     }
   }

@@ -1,5 +1,5 @@
 /** The jig's faults, in words and as errors. */
-import { productWords } from "../edid/identity.js";
+import { productText } from "../edid/identity.js";
 import { errorJson, JigError, PanelError } from "../errors.js";
 import { PanelbenchFault as Fault } from "../generated/service.js";
 import type { RailName } from "../profile/edges.js";
@@ -128,13 +128,13 @@ export function decodeFaults(first: number, bytes: Buffer): FaultEntry[] {
   });
 }
 
-export function faultWords(fault: Fault): string {
+export function faultText(fault: Fault): string {
   return MEANINGS[fault]?.words ?? `fault ${fault}`;
 }
 
 /** The cause, what was wanted and what was found. */
-export function faultEntryWords({ fault, figures, attached }: FaultEntry): string {
-  if (!figures) return faultWords(fault);
+export function faultEntryText({ fault, figures, attached }: FaultEntry): string {
+  if (!figures) return faultText(fault);
   const { unit, min, max, measured = 0 } = figures;
   const rounded = (value: number): number => Number(value.toFixed(3));
   let detail = `wanted ${min > 0 ? `${min} to` : "at most"} ${max} ${unit}`;
@@ -142,8 +142,8 @@ export function faultEntryWords({ fault, figures, attached }: FaultEntry): strin
   if (unit === "address") detail = `at 0x${measured.toString(16)}`;
   if (unit === "version") detail = `wanted link version ${min}, found ${measured}`;
   if (unit === "product code")
-    detail = `wanted product ${productWords(min)}, found ${attached ?? productWords(measured)}`;
-  return `${faultWords(fault)} (${detail})`;
+    detail = `wanted product ${productText(min)}, found ${attached ?? productText(measured)}`;
+  return `${faultText(fault)} (${detail})`;
 }
 
 /** As JSON has it, with the fault's name for its number. */
@@ -153,7 +153,7 @@ export function faultJson(entry: FaultEntry): FaultJson {
   return {
     ...entry,
     fault: Fault[entry.fault] ?? String(entry.fault),
-    text: faultEntryWords(entry),
+    text: faultEntryText(entry),
   };
 }
 
@@ -178,7 +178,7 @@ export function faultError(entry: FaultEntry): Error {
   const advice = leavesRailUp(entry.fault)
     ? "switch the supplies off before you unplug the panel"
     : latchAdvice(entry.fault);
-  return Object.assign(new Kind(`${faultEntryWords(entry)}; ${advice}`), {
+  return Object.assign(new Kind(`${faultEntryText(entry)}; ${advice}`), {
     fault: faultJson(entry),
   });
 }

@@ -1,6 +1,6 @@
 import { jdunpack } from "jacdac-ts";
 import type { Circuit } from "../circuit/schema.js";
-import { identityWords } from "../edid/identity.js";
+import { identityText } from "../edid/identity.js";
 import { InputError, JigError, naming } from "../errors.js";
 import {
   PanelbenchCmd as Cmd,
@@ -319,7 +319,7 @@ export class JigClient {
     if (!entry) throw new JigError("the jig has latched a fault, but kept no account of it");
     if (entry.fault !== Fault.WrongPanel) return entry;
     const rom = await this.readPanelRom().catch(() => undefined);
-    return rom ? { ...entry, attached: identityWords(rom) } : entry;
+    return rom ? { ...entry, attached: identityText(rom) } : entry;
   }
 
   /** The first block of the attached panel's own EDID. The panel must be off. */

@@ -6,10 +6,10 @@ import {
 } from "../generated/service.js";
 import { LINES } from "../profile/edges.js";
 import type { Recorded } from "../trace/recording.js";
-import { faultWords } from "./faults.js";
+import { faultText } from "./faults.js";
 
 export const ENTRY_BYTES = 8;
-const HOT_PLUG_WORDS: Record<number, string> = {
+const HOT_PLUG_TEXT: Record<number, string> = {
   [HotPlug.Unplug]: "unplugged",
   [HotPlug.Plug]: "plugged",
   [HotPlug.Pulse]: "pulsed",
@@ -52,7 +52,7 @@ export function decodeDdcRead(entry: Buffer): DdcRead {
   };
 }
 
-export function eventWords({ kind, subject, value }: JigEvent): string {
+export function eventText({ kind, subject, value }: JigEvent): string {
   switch (kind) {
     case LogKind.Boot:
       return `firmware started, ${subject === 1 ? "with" : "without"} a companion`;
@@ -61,7 +61,7 @@ export function eventWords({ kind, subject, value }: JigEvent): string {
     case LogKind.Switched:
       return `${LINES[subject >> 1]} ${subject & 1 ? "off" : "on"}`;
     case LogKind.Observed:
-      return observedWords(subject, value);
+      return observedText(subject, value);
     case LogKind.Dimmed:
       return `duty ${value / 100} %`;
     case LogKind.EdidShown:
@@ -69,15 +69,15 @@ export function eventWords({ kind, subject, value }: JigEvent): string {
     case LogKind.DdcEnabled:
       return `DDC ${subject === 1 ? "on" : "off"}`;
     case LogKind.HotPlugged:
-      return `SOURCE_HPD ${HOT_PLUG_WORDS[subject]}`;
+      return `SOURCE_HPD ${HOT_PLUG_TEXT[subject]}`;
     case LogKind.Stored:
       return subject === 1
         ? "profile and EDID stored in flash"
         : "the flash did not take the profile and EDID";
     case LogKind.Fault:
-      return `fault: ${faultWords(subject)}`;
+      return `fault: ${faultText(subject)}`;
     case LogKind.SupplyChecked:
-      return `${LINES[subject]} supply measured (${voltsWords(value)})`;
+      return `${LINES[subject]} supply measured (${voltsText(value)})`;
     case LogKind.PanelChecked:
       return subject === 1 ? "the panel's EDID ROM is the profile's" : "no LVDS panel is attached";
   }
@@ -87,13 +87,13 @@ export function eventLine(uptimeMs: number, words: string): string {
   return `${String(uptimeMs).padStart(6)} ms  ${words}`;
 }
 
-function observedWords(edge: Edge, mv: number): string {
+function observedText(edge: Edge, mv: number): string {
   if (edge === Edge.HpdOn) return "  HPD is high";
   const rail = [Edge.VddOn, Edge.VddOff, Edge.VddDown].includes(edge) ? "VDD" : "VLED";
   const state = edge >= Edge.VddDown ? "down" : edge & 1 ? "falling" : "good";
-  return `  ${rail} is ${state} (${voltsWords(mv)})`;
+  return `  ${rail} is ${state} (${voltsText(mv)})`;
 }
 
-function voltsWords(mv: number): string {
+function voltsText(mv: number): string {
   return `${(mv / 1000).toFixed(2)} V`;
 }

@@ -16,7 +16,7 @@ export function isDdcAddress(address: number): boolean {
   return address in DDC_TARGETS;
 }
 
-export function addressWords(address: number): string {
+export function addressText(address: number): string {
   const target = DDC_TARGETS[address];
   return `0x${toHex([address])}${target ? ` (${target})` : ""}`;
 }

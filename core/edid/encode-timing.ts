@@ -49,7 +49,7 @@ export const DISPLAY_ID_LIMITS: TimingLimits = {
 const DIGITAL_SEPARATE_SYNC = 0x18;
 /** By their codes in type I. The next code says that the ratio is none of these. */
 const ASPECT_RATIOS = [1, 5 / 4, 4 / 3, 15 / 9, 16 / 9, 16 / 10, 64 / 27, 256 / 135];
-const PART_WORDS = {
+const PART_TEXT = {
   active: "active size",
   blank: "blanking",
   frontPorch: "front porch",
@@ -65,7 +65,7 @@ export function misfitOf(timing: Timing, limits: TimingLimits): string | undefin
     const figures = { ...timing[axis], blank: blankOf(timing[axis]) };
     for (const part of ["active", "blank", "frontPorch", "sync"] as const) {
       if (figures[part] > limits[axis][part])
-        return `its ${axis} ${PART_WORDS[part]} of ${figures[part]} is above ${limits[axis][part]}`;
+        return `its ${axis} ${PART_TEXT[part]} of ${figures[part]} is above ${limits[axis][part]}`;
     }
   }
   return undefined;

@@ -3,7 +3,7 @@ import { BLOCK_BYTES, toHex } from "./blocks.js";
 import { decodeEdid } from "./decode.js";
 import type { DecodedEdid, Descriptor, Mode } from "./decode.js";
 import type { Axis, DetailedTiming } from "./detailed-timing.js";
-import { productWords } from "./identity.js";
+import { productText } from "./identity.js";
 
 export type Field = [name: string, value: string];
 
@@ -11,7 +11,7 @@ export function edidFields(edid: Uint8Array): Field[] {
   const decoded = decodeEdid(edid);
   const { year, week, input, sizeCm, gamma, chromaticity } = decoded;
   const { digital, bitsPerColor, link } = input;
-  const inputWords = [
+  const inputText = [
     digital ? "digital" : "analogue",
     bitsPerColor && `${bitsPerColor} bits a colour`,
     link,
@@ -22,20 +22,20 @@ export function edidFields(edid: Uint8Array): Field[] {
   return [
     ["EDID version", decoded.version],
     ["Maker", decoded.manufacturer],
-    ["Product code", productWords(decoded.productCode)],
+    ["Product code", productText(decoded.productCode)],
     ["Serial number", decoded.serialNumber ? String(decoded.serialNumber) : "none"],
     [
       "Made",
       decoded.isModelYear ? `model year ${year}` : week ? `week ${week} of ${year}` : `${year}`,
     ],
-    ["Input", inputWords.filter(Boolean).join(", ")],
+    ["Input", inputText.filter(Boolean).join(", ")],
     ["Size", sizeCm ? `${sizeCm.width} x ${sizeCm.height} cm` : "not given"],
     ["Gamma", gamma?.toFixed(2) ?? "not given"],
     ["Features", decoded.features.join(", ")],
     ["Chromaticity", colors.join("; ")],
-    ["Established modes", modesWords(decoded.establishedModes)],
-    ["Standard modes", modesWords(decoded.standardModes)],
-    ...decoded.descriptors.map((one, at): Field => [`Descriptor ${at + 1}`, descriptorWords(one)]),
+    ["Established modes", modesText(decoded.establishedModes)],
+    ["Standard modes", modesText(decoded.standardModes)],
+    ...decoded.descriptors.map((one, at): Field => [`Descriptor ${at + 1}`, descriptorText(one)]),
     ...decoded.blocks.flatMap(blockFields),
   ];
 }
@@ -78,12 +78,12 @@ function blockFields(
     ],
     ...timings.map((timing, index): Field => [
       `Block ${at}, timing ${index + 1}`,
-      timingWords(timing, `${timing.format}${timing.isPreferred ? ", preferred" : ""}`),
+      timingText(timing, `${timing.format}${timing.isPreferred ? ", preferred" : ""}`),
     ]),
   ];
 }
 
-function modesWords(modes: readonly Mode[]): string {
+function modesText(modes: readonly Mode[]): string {
   const words = modes.map(
     ({ width, height, refreshHz, interlaced }) =>
       `${width}x${height}${interlaced ? "i" : ""} at ${refreshHz} Hz`,
@@ -91,33 +91,26 @@ function modesWords(modes: readonly Mode[]): string {
   return words.join(", ") || "none";
 }
 
-function descriptorWords(descriptor: Descriptor): string {
-  if (descriptor.kind === "timing") return timingWords(descriptor.timing);
+function descriptorText(descriptor: Descriptor): string {
+  if (descriptor.kind === "timing") return timingText(descriptor.timing);
   if (descriptor.kind === "other") return `${descriptor.name}: ${descriptor.hex}`;
   if (descriptor.kind !== "range") return `${descriptor.kind} "${descriptor.text}"`;
   const { verticalHz, horizontalKhz, maxClockMhz } = descriptor;
   return `range ${verticalHz.join(" to ")} Hz, ${horizontalKhz.join(" to ")} kHz, up to ${maxClockMhz} MHz`;
 }
 
-function timingWords(
+function timingText(
   timing: DetailedTiming,
   remark = `${timing.widthMm} x ${timing.heightMm} mm`,
 ): string {
   const { horizontal, vertical, interlaced, refreshHz, clockKhz } = timing;
-  const axisWords = ({
-    frontPorch,
-    sync,
-    backPorch,
-    border,
-    total,
-    syncIsPositive,
-  }: Axis): string =>
+  const axisText = ({ frontPorch, sync, backPorch, border, total, syncIsPositive }: Axis): string =>
     `front ${frontPorch}, sync ${sync}${syncIsPositive === undefined ? "" : syncIsPositive ? " (+)" : " (-)"}, ` +
     `back ${backPorch}, ${border ? `border ${border}, ` : ""}total ${total}`;
   const size = `${horizontal.active}x${interlaced ? `${2 * vertical.active}i` : vertical.active}`;
   return [
     `${size} at ${refreshHz.toFixed(2)} Hz, ${(clockKhz / 1000).toFixed(clockKhz % 10 ? 3 : 2)} MHz, ${remark}`,
-    `H: ${axisWords(horizontal)}`,
-    `V: ${axisWords(vertical)}`,
+    `H: ${axisText(horizontal)}`,
+    `V: ${axisText(vertical)}`,
   ].join("\n");
 }

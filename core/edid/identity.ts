@@ -28,10 +28,10 @@ export function hasSameCode(known: Uint8Array, found: Uint8Array): boolean {
   return code(known).equals(code(found));
 }
 
-export function identityWords(edid: Uint8Array): string {
+export function identityText(edid: Uint8Array): string {
   const { manufacturer, productCode } = decodeEdid(edid);
   const model = modelNameOf(edid);
-  return `${manufacturer} ${productWords(productCode)}${model ? ` "${model}"` : ""}`;
+  return `${manufacturer} ${productText(productCode)}${model ? ` "${model}"` : ""}`;
 }
 
 export function modelNameOf(edid: Uint8Array): string {
@@ -40,7 +40,7 @@ export function modelNameOf(edid: Uint8Array): string {
     .replace(/[^ -~]/g, "?");
 }
 
-export function productWords(code: number): string {
+export function productText(code: number): string {
   return code.toString(16).toUpperCase().padStart(4, "0");
 }
 

@@ -20,7 +20,7 @@ import { readRows } from "./forms/rows.js";
 import { readSideBySide } from "./forms/side-by-side.js";
 import { readSource } from "./forms/source.js";
 import { readTables } from "./forms/table.js";
-import { identityWords } from "./identity.js";
+import { identityText } from "./identity.js";
 import { withoutMissingExtensions } from "./missing-extensions.js";
 
 export interface FoundEdid {
@@ -199,6 +199,6 @@ function distinct<Found extends FoundEdid>(found: readonly Found[]): Found[] {
 
 function summaryOf({ bytes, place, problem }: FoundEdid): string {
   const isLegible = bytes.length >= BLOCK_BYTES && startsWithHeader(bytes);
-  const what = [isLegible && identityWords(bytes), `${bytes.length} bytes`, problem];
+  const what = [isLegible && identityText(bytes), `${bytes.length} bytes`, problem];
   return `${place || "byte 0"}: ${what.filter(Boolean).join(", ")}`;
 }

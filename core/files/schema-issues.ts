@@ -13,13 +13,13 @@ export function checkFormatVersion(json: unknown, latest: number): void {
 
 /** An error names the field, from `at` on, or else the `whole`. */
 export function parseWith<T>(schema: z.ZodType<T>, json: unknown, whole: string, at = ""): T {
-  const parsed = schema.safeParse(json, { reportInput: true, error: limitWords });
+  const parsed = schema.safeParse(json, { reportInput: true, error: limitText });
   if (parsed.success) return parsed.data;
   const lines = parsed.error.issues.map((issue) => {
     const path = issue.path.map((key) =>
       typeof key === "number" ? `[${key}]` : `.${String(key)}`,
     );
-    return `${(at + path.join("")).replace(/^\./, "") || whole}: ${issueWords(issue)}`;
+    return `${(at + path.join("")).replace(/^\./, "") || whole}: ${issueText(issue)}`;
   });
   return refuseWith(lines);
 }
@@ -30,12 +30,12 @@ export function refuseWith(problems: readonly string[]): never {
 }
 
 /** Ends a message with what the file has. */
-export function foundWords(input: unknown): string {
+export function foundText(input: unknown): string {
   if (typeof input === "object" || input === "") return "";
   return `, found ${typeof input === "number" ? input : JSON.stringify(input)}`.slice(0, 60);
 }
 
-function issueWords(issue: z.core.$ZodIssue): string {
+function issueText(issue: z.core.$ZodIssue): string {
   const { input, message } = issue.code === "invalid_key" ? (issue.issues[0] ?? issue) : issue;
   if (input === undefined) return "is missing";
   const words = message
@@ -43,11 +43,11 @@ function issueWords(issue: z.core.$ZodIssue): string {
     .replace(/^Invalid discriminator value\. E/, "e");
   // A question about the cause comes last.
   const at = words.endsWith("?") && words.includes("; ") ? words.indexOf("; ") : words.length;
-  return words.slice(0, at) + foundWords(input) + words.slice(at);
+  return words.slice(0, at) + foundText(input) + words.slice(at);
 }
 
 /** A limit is the format's own, unless its schema has a message that names the firmware or the jig. */
-function limitWords(issue: z.core.$ZodRawIssue): string | undefined {
+function limitText(issue: z.core.$ZodRawIssue): string | undefined {
   if (issue.code !== "too_big" && issue.code !== "too_small") return undefined;
   const isOpen = issue.inclusive === false;
   const [words, limit] =

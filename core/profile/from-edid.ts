@@ -3,7 +3,7 @@ import { hexRows } from "../edid/blocks.js";
 import { allTimingsOf, decodeEdid } from "../edid/decode.js";
 import type { DecodedEdid } from "../edid/decode.js";
 import type { DetailedTiming } from "../edid/detailed-timing.js";
-import { productWords } from "../edid/identity.js";
+import { productText } from "../edid/identity.js";
 import { withoutMissingExtensions } from "../edid/missing-extensions.js";
 import { findModelName } from "../edid/model-name.js";
 import { InputError } from "../errors.js";
@@ -96,7 +96,7 @@ export function profileFromEdid(dump: Uint8Array, { vdd, vled, ...stated }: Stat
     stated.link ?? (isEdp(edid, fastestKhz) ? "edp" : "lvds"),
   );
   const { model, partNumber } = findModelName(edid) ?? {};
-  const code = productWords(decoded.productCode);
+  const code = productText(decoded.productCode);
   const { horizontal, vertical } = native;
   const gapOf =
     (severity: Gap["severity"]) =>

@@ -1,6 +1,6 @@
 /** A gap on one line: `T2: VDD.rise90 to VIDEO.on, 0..50 ms, caution, printed; a note`. */
 import { InputError } from "../errors.js";
-import { foundWords } from "../files/schema-issues.js";
+import { foundText } from "../files/schema-issues.js";
 import { EDGE_NAMES } from "./edges.js";
 import type { EdgeName } from "./edges.js";
 import { COLUMNS, parseRange } from "./range-text.js";
@@ -35,7 +35,7 @@ export function parseGapLine(line: string): Partial<Gap> {
   const [label, body] = head.includes(":") ? cutAt(head, head.lastIndexOf(":")) : ["", head];
   const [edges = "", times = "", ...words] = body.split(",").map((part) => part.trim());
   if (/^\d+$/.test(times.slice(-1)) && /^\d/.test(words[0] ?? ""))
-    throw new InputError(`write figures without commas, as 0.5 or 1000${foundWords(body)}`);
+    throw new InputError(`write figures without commas, as 0.5 or 1000${foundText(body)}`);
   return {
     ...edgesOf(edges),
     ...timesOf(times),
@@ -53,7 +53,7 @@ function edgesOf(text: string): Pick<Gap, "from" | "to"> {
   const [from = "", joint = "", to, more] = text.split(/\s+/);
   if (!/^(?:to|->|→)$/i.test(joint) || to === undefined || more !== undefined) {
     throw new InputError(
-      `expected two edges, a comma and the times, as in "${GAP_LINE_EXAMPLE}"${foundWords(text)}`,
+      `expected two edges, a comma and the times, as in "${GAP_LINE_EXAMPLE}"${foundText(text)}`,
     );
   }
   return { from: edgeOf(from), to: edgeOf(to) };
@@ -65,7 +65,7 @@ function edgeOf(word: string): EdgeName {
   const [line = ""] = word.toUpperCase().split(".");
   const ofLine = EDGE_NAMES.filter((name) => name.startsWith(`${line}.`));
   const choices = ofLine.length > 0 ? ofLine : EDGE_NAMES;
-  throw new InputError(`expected one of the edges ${choices.join(", ")}${foundWords(word)}`);
+  throw new InputError(`expected one of the edges ${choices.join(", ")}${foundText(word)}`);
 }
 
 function timesOf(text: string): Pick<Gap, "minMs" | "typMs" | "maxMs"> {
@@ -74,7 +74,7 @@ function timesOf(text: string): Pick<Gap, "minMs" | "typMs" | "maxMs"> {
   if (!figures) {
     throw new InputError(
       "expected the times as min..max, min.., ..max or min..typ..max, " +
-        `and then ms, s or us if you like${foundWords(text)}`,
+        `and then ms, s or us if you like${foundText(text)}`,
     );
   }
   const unitMs = /^(?:ms)?$/i.test(unit) ? 1 : /^s$/i.test(unit) ? 1000 : 0.001;
@@ -100,7 +100,7 @@ function kindOf(words: readonly string[]): Partial<Pick<Gap, "severity" | "confi
     else if (confidence) kind.confidence = confidence;
     else {
       throw new InputError(
-        `expected one of ${GAP_LINE_WORDS.join(", ")}, or a note after a semicolon${foundWords(word)}`,
+        `expected one of ${GAP_LINE_WORDS.join(", ")}, or a note after a semicolon${foundText(word)}`,
       );
     }
   }

@@ -7,6 +7,6 @@ export interface Mistake {
   stops?: "power" | "timing" | undefined;
 }
 
-export function mistakeWords({ field, message }: Mistake): string {
+export function mistakeText({ field, message }: Mistake): string {
   return `${field}: ${message}`;
 }

@@ -3,7 +3,7 @@ import { InputError } from "../errors.js";
 import { isOffTime } from "./parse.js";
 import type { Figures } from "./range-text.js";
 import type { Profile } from "./schema.js";
-import { mistakeWords } from "./mistake.js";
+import { mistakeText } from "./mistake.js";
 import type { Mistake } from "./mistake.js";
 import { videoMistakesOf } from "./video-mistakes.js";
 
@@ -21,12 +21,12 @@ export function mistakesOf(profile: Profile): Mistake[] {
 }
 
 export function warningsOf(profile: Profile): string[] {
-  return mistakesOf(profile).map((mistake) => `warning: ${mistakeWords(mistake)}`);
+  return mistakesOf(profile).map((mistake) => `warning: ${mistakeText(mistake)}`);
 }
 
 export function refuseMistakes(profile: Profile, use: NonNullable<Mistake["stops"]>): void {
   const harmful = mistakesOf(profile).filter(({ stops }) => stops === use);
-  if (harmful.length > 0) throw new InputError(harmful.map(mistakeWords).join("\n  "));
+  if (harmful.length > 0) throw new InputError(harmful.map(mistakeText).join("\n  "));
 }
 
 function supplyMistakes({ ratings: { vdd, vled } }: Profile): Mistake[] {

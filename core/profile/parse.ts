@@ -5,7 +5,7 @@ import { checkFormatVersion, parseWith } from "../files/schema-issues.js";
 import { findContradiction } from "./contradiction.js";
 import { cycleOfEdges, EDGES } from "./edges.js";
 import type { EdgeName } from "./edges.js";
-import { gapWords } from "./gap-words.js";
+import { gapText } from "./gap-text.js";
 import { highestDutyOf } from "./rating.js";
 import { PROFILE_FORMAT_VERSION, profileSchema } from "./schema.js";
 import type { Gap, Profile } from "./schema.js";
@@ -89,7 +89,7 @@ function checkGaps({ sequence: { order, gaps }, link }: Profile): void {
   const cycle = cycleOfEdges(order).filter((edge) => edge !== "HPD.on" || link.type === "edp");
   gaps.forEach((gap, index) => {
     const problem = problemOf(gap, cycle);
-    if (problem) throw new InputError(`sequence.gaps[${index}]: ${gapWords(gap)} ${problem}`);
+    if (problem) throw new InputError(`sequence.gaps[${index}]: ${gapText(gap)} ${problem}`);
   });
   if (!gaps.some(isOffTime)) {
     throw new InputError("sequence.gaps: needs an off time, from VDD.fall10 to VDD.rise10");
@@ -97,7 +97,7 @@ function checkGaps({ sequence: { order, gaps }, link }: Profile): void {
   const clashing = findContradiction(cycle, gaps);
   if (clashing.length > 0) {
     throw new InputError(
-      `sequence.gaps: these cannot all be met:\n  ${clashing.map(gapWords).join("\n  ")}`,
+      `sequence.gaps: these cannot all be met:\n  ${clashing.map(gapText).join("\n  ")}`,
     );
   }
 }

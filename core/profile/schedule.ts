@@ -8,7 +8,7 @@
 import { InputError } from "../errors.js";
 import { EDGES, PWM_STOP_PERIODS } from "./edges.js";
 import type { EdgeName, LineName } from "./edges.js";
-import { gapWords } from "./gap-words.js";
+import { gapText } from "./gap-text.js";
 import { longestPwmPeriodMs } from "./rating.js";
 import type { Gap, Profile } from "./schema.js";
 
@@ -70,7 +70,7 @@ export function scheduleOf(profile: Profile): Schedule {
       hpdTimeoutMs: hpdTimeoutMs(profile, timeline, maxima),
     };
   }
-  const names = gaps.filter((gap) => clashing.includes(gap)).map(gapWords);
+  const names = gaps.filter((gap) => clashing.includes(gap)).map(gapText);
   throw new InputError(
     `sequence.gaps: the jig needs ${STEP_ALLOWANCE_MS} ms a step, and two periods to start or ` +
       `stop PWM, so it cannot keep:\n  ${names.join("\n  ")}`,

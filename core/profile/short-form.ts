@@ -2,7 +2,7 @@
 import type { z } from "zod";
 import { InputError } from "../errors.js";
 import { plainLine } from "../files/control-characters.js";
-import { foundWords, parseWith, refuseWith } from "../files/schema-issues.js";
+import { foundText, parseWith, refuseWith } from "../files/schema-issues.js";
 import { fieldOf, isRange, isText, needsBothEnds } from "./field-kinds.js";
 import { gapLineOf, parseGapLine } from "./gap-line.js";
 import { parseFigure, parseRange } from "./range-text.js";
@@ -64,7 +64,7 @@ function longValue(
     const typ = typeof value === "string" ? parseFigure(value) : value;
     const range = typ === undefined ? parseRange(String(value)) : { typ };
     if (range && isWhole(schema, range)) return range;
-    problems.push(`${field}: expected ${rangeWords(schema)}, without units${foundWords(value)}`);
+    problems.push(`${field}: expected ${rangeText(schema)}, without units${foundText(value)}`);
     return undefined;
   }
   const longAt = (key: string | number, inner: unknown): unknown => {
@@ -81,7 +81,7 @@ function isWhole(schema: z.core.$ZodType, range: Figures): boolean {
   return !needsBothEnds(schema) || (range.min !== undefined && range.max !== undefined);
 }
 
-function rangeWords(schema: z.core.$ZodType): string {
+function rangeText(schema: z.core.$ZodType): string {
   if (!fieldOf(schema, "typ")) return "min..max";
   return needsBothEnds(schema)
     ? "min..max or min..typ..max"

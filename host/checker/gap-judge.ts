@@ -1,6 +1,6 @@
 import { EDGES, isRamp } from "../../core/profile/edges.js";
 import type { Level } from "../../core/profile/edges.js";
-import { gapSpanWords } from "../../core/profile/gap-words.js";
+import { gapSpanText } from "../../core/profile/gap-text.js";
 import type { Gap } from "../../core/profile/schema.js";
 import { NS_PER_MS } from "../../core/trace/trace.js";
 import type { Check, Place } from "./check.js";
@@ -55,7 +55,7 @@ export class GapJudge {
     this.from = EDGES[from];
     this.to = EDGES[to];
     this.tally = new DoubtingTally({
-      name: gapSpanWords(gap),
+      name: gapSpanText(gap),
       severity,
       unit: "ms",
       min: gap.minMs ?? 0,

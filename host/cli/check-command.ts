@@ -5,7 +5,7 @@ import { findProfile } from "../../core/profile/library.js";
 import type { CaptureRecord } from "../record/capture-record.js";
 import type { DdcTraffic } from "../record/ddc-traffic.js";
 import type { Labels } from "../record/labels.js";
-import { busWords, TRANSFER_HEADINGS, transferRows } from "../report/ddc-words.js";
+import { busText, TRANSFER_HEADINGS, transferRows } from "../report/ddc-text.js";
 import { isReportIn, OutputFolder } from "../report/output-folder.js";
 import { ExitCode } from "./exit-code.js";
 import { print, setJsonResult } from "./print.js";
@@ -46,11 +46,11 @@ export async function checkCommand(paths: string[], flags: CheckFlags): Promise<
 
 function captureText(record: CaptureRecord, isBrief: boolean): string {
   const { profile, capture, durationMs, ddcTraffic } = record;
-  const resolution = capture.sampleMs > 0 ? `, to ${timeWords(capture.sampleMs)}` : "";
+  const resolution = capture.sampleMs > 0 ? `, to ${timeText(capture.sampleMs)}` : "";
   const channels = capture.channels.map(({ wire, name, kind }) => `${wire} = ${name} (${kind})`);
   return [
-    `${profile.name}, from ${capture.file} (${capture.format}, ${timeWords(durationMs)}${resolution})`,
-    `${[...channels, ...(ddcTraffic ? [busWords(ddcTraffic)] : [])].join(", ")}\n`,
+    `${profile.name}, from ${capture.file} (${capture.format}, ${timeText(durationMs)}${resolution})`,
+    `${[...channels, ...(ddcTraffic ? [busText(ddcTraffic)] : [])].join(", ")}\n`,
     ...(ddcTraffic?.transfers.length && !isBrief ? [`${transfersText(ddcTraffic)}\n`] : []),
     (isBrief ? briefText : fullText)(record, extentOf(record)),
   ].join("\n");
@@ -66,7 +66,7 @@ function extentOf({ capture, cycles }: CaptureRecord): string {
   return capture.channels.length > 0 ? count : "DDC alone";
 }
 
-function timeWords(ms: number): string {
+function timeText(ms: number): string {
   const [figure, unit] = ms >= 1000 ? [ms / 1000, "s"] : ms >= 1 ? [ms, "ms"] : [ms * 1000, "µs"];
   return `${Number(figure.toPrecision(4))} ${unit}`;
 }

@@ -1,5 +1,5 @@
 import type { Check } from "../checker/check.js";
-import { allowedWords, measuredWords, VERDICT_WORDS } from "../report/check-words.js";
+import { allowedText, measuredText, VERDICT_TEXT } from "../report/check-text.js";
 import { table } from "./table.js";
 
 const GAP_HEADINGS = ["", "Gap", "Kind", "Edges", "Allowed, ms", "Measured, ms", "Verdict"];
@@ -28,6 +28,6 @@ export function checksText(checks: readonly Check[], closingLines: readonly stri
 }
 
 function valueCells(check: Check, unit: string): string[] {
-  const measured = check.measured ? measuredWords(check) + unit : "";
-  return [allowedWords(check) + unit, measured, VERDICT_WORDS[check.verdict]];
+  const measured = check.measured ? measuredText(check) + unit : "";
+  return [allowedText(check) + unit, measured, VERDICT_TEXT[check.verdict]];
 }

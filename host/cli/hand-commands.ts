@@ -5,7 +5,7 @@ import { jigLifeOf, withAdviceFor } from "../../core/client/latch-advice.js";
 import { InputError } from "../../core/errors.js";
 import { chosenPanel } from "../jig/chosen-panel.js";
 import type { PanelFlags } from "../jig/chosen-panel.js";
-import { jigWords, openJig } from "../jig/open-jig.js";
+import { jigText, openJig } from "../jig/open-jig.js";
 import type { Profile } from "../../core/profile/schema.js";
 import type { StatusJson } from "../jig/session/options.js";
 import { JigSession } from "../jig/session/session.js";
@@ -90,7 +90,7 @@ function act(flags: HandFlags, action: Action<StatusJson>): Promise<void> {
     const { jig, latched } = session;
     const ending = jig.kind === "port" ? "" : ", which ends with this command";
     if (flags.json) setJsonResult(status);
-    else print(statusText(status, jigWords(jig) + ending));
+    else print(statusText(status, jigText(jig) + ending));
     if (latched) throw withAdviceFor(jigLifeOf(jig.kind, true), faultError(latched));
   });
 }

@@ -4,12 +4,7 @@ import { templateOf } from "../analysis/optical/template.js";
 import { findProfile } from "../../core/profile/library.js";
 import type { OpticalRecord } from "../record/optical-record.js";
 import type { Labels } from "../record/labels.js";
-import {
-  allowedWords,
-  measuredWords,
-  VERDICT_WORDS,
-  verdictCounts,
-} from "../report/check-words.js";
+import { allowedText, measuredText, VERDICT_TEXT, verdictCounts } from "../report/check-text.js";
 import { caveatOf, remarksOf } from "../report/facts.js";
 import { isReportIn, OutputFolder } from "../report/output-folder.js";
 import { ExitCode, OUTCOME_CODES } from "./exit-code.js";
@@ -60,10 +55,10 @@ function opticalText(record: OpticalRecord): string {
   const rows = checks.map((check) => [
     check.name,
     check.severity,
-    allowedWords(check),
-    measuredWords(check),
+    allowedText(check),
+    measuredText(check),
     check.unit,
-    VERDICT_WORDS[check.verdict],
+    VERDICT_TEXT[check.verdict],
   ]);
   return [
     `${profile.name}, from ${readings.file}\n`,

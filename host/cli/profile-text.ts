@@ -1,7 +1,7 @@
 /** Profiles as a datasheet has them. */
-import { identityWords } from "../../core/edid/identity.js";
+import { identityText } from "../../core/edid/identity.js";
 import { AXES, COLOURS } from "../analysis/optical/rows.js";
-import { activeLowWords, boundsWords, gapSpanWords } from "../../core/profile/gap-words.js";
+import { activeLowText, boundsText, gapSpanText } from "../../core/profile/gap-text.js";
 import { edidOf } from "../../core/profile/parse.js";
 import type { Profile } from "../../core/profile/schema.js";
 import { table } from "./table.js";
@@ -17,7 +17,7 @@ export function overviewText(profiles: readonly Profile[]): string {
     `${video.width}x${video.height}`,
     link.type === "edp" ? `eDP x${link.lanes}` : `LVDS x${link.channels}`,
     ...[ratings.vdd.volts, ratings.vled?.volts, backlight?.pwmHz, backlight?.dutyPercent].map(
-      (range) => (range ? boundsWords(range.min, range.max) : "none"),
+      (range) => (range ? boundsText(range.min, range.max) : "none"),
     ),
     dcr ? "yes" : "no",
   ]);
@@ -36,13 +36,13 @@ export function datasheetText(profile: Profile): string {
   const edid = edidOf(profile);
   const each = link.type === "lvds" && link.channels > 1 ? ", each channel" : "";
   return [
-    `${name}\n${source}\nEDID: ${edid ? identityWords(edid) : "none"}`,
+    `${name}\n${source}\nEDID: ${edid ? identityText(edid) : "none"}`,
     overviewText([profile]),
     figureTable("Absolute ratings", absoluteRows(profile)),
     figureTable("Electrical", electricalRows(profile)),
     figureTable("Backlight", backlightRows(profile)),
     `Order up: ${sequence.order.join(", ")}. Down is the reverse.`,
-    activeLowWords(profile),
+    activeLowText(profile),
     sequenceTable(profile),
     ...video.modes.map((mode) => figureTable(`Video at ${mode.name}${each}`, modeRows(mode))),
     figureTable(`Porches and sync${each}`, porchRows(profile)),
@@ -68,8 +68,8 @@ function figureTable(title: string, rows: readonly FigureRow[]): string {
 function sequenceTable({ sequence }: Profile): string {
   const rows = sequence.gaps.map((gap) => [
     gap.label ?? "",
-    gapSpanWords(gap),
-    boundsWords(gap.minMs, gap.maxMs) + (gap.typMs === undefined ? "" : `, typ ${gap.typMs}`),
+    gapSpanText(gap),
+    boundsText(gap.minMs, gap.maxMs) + (gap.typMs === undefined ? "" : `, typ ${gap.typMs}`),
     gap.severity,
     gap.confidence,
   ]);

@@ -3,18 +3,18 @@ import type { Check } from "../checker/check.js";
 import type { CaptureRecord } from "../record/capture-record.js";
 import type { RunRecord } from "../record/run-record.js";
 import {
-  allowedWords,
-  breachWords,
+  allowedText,
+  breachText,
   titleOf,
-  VERDICT_WORDS,
+  VERDICT_TEXT,
   verdictCounts,
   withUnit,
-} from "../report/check-words.js";
-import { breachGroupsOf } from "../report/explanation-words.js";
+} from "../report/check-text.js";
+import { breachGroupsOf } from "../report/explanation-text.js";
 import { explanationOf } from "../report/explanation.js";
 import type { Explanation } from "../report/explanation.js";
 import { caveatOf, remarksOf, statisticsOf } from "../report/facts.js";
-import { genericPassWords, outcomeWords } from "../report/outcome-words.js";
+import { genericPassText, outcomeText } from "../report/outcome-text.js";
 import { checksText } from "./checks-text.js";
 import type { Screen } from "./progress.js";
 
@@ -38,15 +38,13 @@ export function fullText(record: Judged, extent: string): string {
   const lead = isFinding || !headline ? [] : [`${headline}. ${cause}`, effect];
   const breaches = breachGroupsOf(explanation).flatMap(({ heading, checks }) => [
     heading,
-    ...checks.map(
-      (check) => `${VERDICT_WORDS[check.verdict]} ${check.name}: ${breachWords(check)}`,
-    ),
+    ...checks.map((check) => `${VERDICT_TEXT[check.verdict]} ${check.name}: ${breachText(check)}`),
   ]);
   const lines = [
     ...lead,
     ...breaches,
     ...remarksOf(record).filter((remark) => remark !== caveatOf(record)),
-    `${outcomeWords(record)}  ${tallyWords(record, extent)}`,
+    `${outcomeText(record)}  ${tallyText(record, extent)}`,
     ...(record.cause === undefined ? passNotices(record) : [record.cause]),
   ];
   return checksText(record.checks, lines.filter(isText));
@@ -55,10 +53,10 @@ export function fullText(record: Judged, extent: string): string {
 export function briefText(record: Judged, extent: string): string {
   const explanation = explanationOf(record);
   const { headline, cause, effect, notes, log } = explanation;
-  const tally = tallyWords(record, extent);
+  const tally = tallyText(record, extent);
   const leftOut = [caveatOf(record), ...statisticsOf(record)];
   const paragraphs = [
-    [`${outcomeWords(record)}  ${headline ?? tally}`, cause, effect, ...notes, log],
+    [`${outcomeText(record)}  ${headline ?? tally}`, cause, effect, ...notes, log],
     passNotices(record),
     ...breachGroupsOf(explanation).map(({ heading, checks }) => [
       heading,
@@ -66,7 +64,7 @@ export function briefText(record: Judged, extent: string): string {
     ]),
     [
       headline && tally,
-      unmeasuredWords(record.checks, explanation),
+      unmeasuredText(record.checks, explanation),
       ...remarksOf(record).filter((remark) => !leftOut.includes(remark)),
     ],
   ];
@@ -76,20 +74,20 @@ export function briefText(record: Judged, extent: string): string {
     .join("\n\n");
 }
 
-function tallyWords({ profile, checks }: Judged, extent: string): string {
+function tallyText({ profile, checks }: Judged, extent: string): string {
   return `${profile.id}, ${extent}: ${verdictCounts(checks)}`;
 }
 
 function passNotices(record: Judged): (string | undefined)[] {
-  return record.outcome === "pass" ? [genericPassWords(record), caveatOf(record)] : [];
+  return record.outcome === "pass" ? [genericPassText(record), caveatOf(record)] : [];
 }
 
 function breachLine(check: Check): string {
-  return `  ${VERDICT_WORDS[check.verdict]} ${titleOf(check)}: ${breachWords(check)}; allowed ${withUnit(allowedWords(check), check)}`;
+  return `  ${VERDICT_TEXT[check.verdict]} ${titleOf(check)}: ${breachText(check)}; allowed ${withUnit(allowedText(check), check)}`;
 }
 
 /** Limits come first. Of a run that was stopped, the count says enough. */
-function unmeasuredWords(checks: readonly Check[], { effect }: Explanation): string | undefined {
+function unmeasuredText(checks: readonly Check[], { effect }: Explanation): string | undefined {
   const unmeasured = checks
     .filter(({ verdict }) => verdict === "not-measured")
     .sort((a, b) => Number(a.severity !== "limit") - Number(b.severity !== "limit"));

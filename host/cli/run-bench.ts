@@ -3,12 +3,12 @@ import { eventLine } from "../../core/client/log-entries.js";
 import { InputError, JigError } from "../../core/errors.js";
 import { chosenPanel } from "../jig/chosen-panel.js";
 import type { ChosenPanel } from "../jig/chosen-panel.js";
-import { jigWords, openJig } from "../jig/open-jig.js";
+import { jigText, openJig } from "../jig/open-jig.js";
 import type { Plan } from "../plan/schema.js";
 import { scriptOf } from "../plan/script.js";
 import { warningsOf } from "../../core/profile/mistakes.js";
 import type { RunRecord } from "../record/run-record.js";
-import { sweepPointWords } from "../report/margin-words.js";
+import { sweepPointText } from "../report/margin-text.js";
 import { OutputFolder, removeRunFiles } from "../report/output-folder.js";
 import { unreachedRecord } from "../jig/run/run.js";
 import type { RunOptions } from "../jig/run/runner.js";
@@ -101,7 +101,7 @@ function runAndTell(
     options.signal?.addEventListener("abort", () => jig.detachDebugger());
   }
   progress.print(
-    `${profile.name}, on ${jigWords(jig)}, plan ${plan.name}${prefix || isBrief ? "" : "\n"}`,
+    `${profile.name}, on ${jigText(jig)}, plan ${plan.name}${prefix || isBrief ? "" : "\n"}`,
   );
   return session.run({
     ...options,
@@ -111,7 +111,7 @@ function runAndTell(
         progress.print(eventLine(uptimeMs, text));
     },
     onProgress: (share) => progress.update(index, { share }),
-    onSweepPoint: (point) => progress.print(prefix + sweepPointWords(point)),
+    onSweepPoint: (point) => progress.print(prefix + sweepPointText(point)),
     onCycleDone: (cycle) => {
       if (cycles === 1) return;
       const words = `cycle ${cycle} of ${cycles} done`;

@@ -2,9 +2,9 @@ import { basename } from "node:path";
 import { errorJson, InputError, messageOf, PanelError } from "../../core/errors.js";
 import { isAuto } from "../jig/chosen-panel.js";
 import type { RunRecord } from "../record/run-record.js";
-import { explanationOfResult } from "../report/explanation-words.js";
+import { explanationOfResult } from "../report/explanation-text.js";
 import type { JigResult } from "../report/jig-result.js";
-import { judgedOf, outcomeWords } from "../report/outcome-words.js";
+import { judgedOf, outcomeText } from "../report/outcome-text.js";
 import { checkFolderIsWritable, removeRunFiles, writeSummary } from "../report/output-folder.js";
 import { ExitCode, exitCodeOf, OUTCOME_CODES } from "./exit-code.js";
 import { setJsonResult } from "./print.js";
@@ -87,7 +87,7 @@ async function runSideBySide(
     }),
   );
   const rows = results.map((result) => [
-    outcomeWords(judgedOf(result)),
+    outcomeText(judgedOf(result)),
     result.port,
     result.serial ?? "",
     (isBrief ? explanationOfResult(result)?.headline : undefined) ??

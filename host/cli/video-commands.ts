@@ -4,7 +4,7 @@ import { findProfile } from "../../core/profile/library.js";
 import { needEdidOf } from "../../core/profile/parse.js";
 import type { Profile } from "../../core/profile/schema.js";
 import { refuseMistakes, warningsOf } from "../../core/profile/mistakes.js";
-import { allowedWords, measuredWords, VERDICT_WORDS } from "../report/check-words.js";
+import { allowedText, measuredText, VERDICT_TEXT } from "../report/check-text.js";
 import { deviceTreeOf } from "../analysis/video/device-tree.js";
 import { modesOfEdid, unjudgedPartsOf } from "../analysis/video/edid-modes.js";
 import type { JudgedMode } from "../analysis/video/export-modes.js";
@@ -32,7 +32,7 @@ export interface ExportFlags {
   out?: string;
 }
 
-const OUTCOME_WORDS: Record<ModeOutcome, string> = {
+const OUTCOME_TEXT: Record<ModeOutcome, string> = {
   pass: "PASS",
   fail: "FAIL",
   "not-judged": "NOT JUDGED",
@@ -55,7 +55,7 @@ export function timingCommand(flags: TimingFlags): ExitCode {
     for (const note of notes) print(`Note: ${note}`);
     if (unjudged.length > 0) print(`Not judged, having no detailed timing: ${unjudged.join("; ")}`);
     print(
-      `${OUTCOME_WORDS[outcome]}  ${profile.id}: ${passed} of ${modes.length} passed` +
+      `${OUTCOME_TEXT[outcome]}  ${profile.id}: ${passed} of ${modes.length} passed` +
         (isPartial && passed > 0 ? ", on only the limits that the profile gives" : ""),
     );
   }
@@ -101,7 +101,7 @@ function modeText(judged: JudgedMode): string {
   return [
     `${origin}: ${modelineOf(mode)}`,
     table([heading, ...checks.map(rowOf)], [1, 2, 3]),
-    verdictWords(judged),
+    verdictText(judged),
     ...(open.length > 0 ? [`The profile leaves open: ${open.join("; ")}.`] : []),
   ].join("\n");
 }
@@ -109,18 +109,18 @@ function modeText(judged: JudgedMode): string {
 function rowOf(check: VideoCheck): string[] {
   const { name, min, max, typical, unit, verdict } = check;
   const isOpen = verdict === "not-measured";
-  const allowed = min === max ? String(min) : allowedWords(check);
+  const allowed = min === max ? String(min) : allowedText(check);
   return [
     name,
     isOpen ? "open" : allowed,
     String(typical ?? ""),
-    measuredWords(check),
+    measuredText(check),
     unit,
-    isOpen ? "not judged" : VERDICT_WORDS[verdict],
+    isOpen ? "not judged" : VERDICT_TEXT[verdict],
   ];
 }
 
-function verdictWords({ outcome, panelMode }: JudgedMode): string {
+function verdictText({ outcome, panelMode }: JudgedMode): string {
   if (outcome === "not-judged") {
     return "The profile has no limit on the clock, the line or the frame that bears on it; add them to video.modes.";
   }

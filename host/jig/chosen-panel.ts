@@ -2,7 +2,7 @@
 import { declaredCircuit } from "../../core/circuit/file.js";
 import { REFERENCE_CIRCUIT } from "../../core/circuit/reference.js";
 import type { Circuit } from "../../core/circuit/schema.js";
-import { identityWords } from "../../core/edid/identity.js";
+import { identityText } from "../../core/edid/identity.js";
 import { InputError, naming, PanelError } from "../../core/errors.js";
 import { encodeProfile } from "../../core/client/encode-profile.js";
 import { builtInProfiles, findProfile } from "../../core/profile/library.js";
@@ -76,6 +76,6 @@ export function identify(rom: Uint8Array): Profile {
   );
   if (match) return match;
   throw new PanelError(
-    `the attached panel, ${identityWords(rom)}, is none of the built-in ones; give --panel its profile`,
+    `the attached panel, ${identityText(rom)}, is none of the built-in ones; give --panel its profile`,
   );
 }

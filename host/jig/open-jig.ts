@@ -105,7 +105,7 @@ export async function closeJig(jig: Jig): Promise<void> {
   await jig.close();
 }
 
-export function jigWords(jig: Jig): string {
+export function jigText(jig: Jig): string {
   if (jig.kind === "port") return `the jig at ${jig.path}`;
   if (jig.kind === "devtools") return "the virtual jig behind devtools";
   return jig.kind === "simulator" ? "the simulated jig" : "the emulated chip";

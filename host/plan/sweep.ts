@@ -3,7 +3,7 @@ import { InputError, naming } from "../../core/errors.js";
 import { cycleOfEdges, EDGES, isRamp } from "../../core/profile/edges.js";
 import type { RailName } from "../../core/profile/edges.js";
 import { encodeProfile } from "../../core/client/encode-profile.js";
-import { gapWords } from "../../core/profile/gap-words.js";
+import { gapText } from "../../core/profile/gap-text.js";
 import { isOffTime } from "../../core/profile/parse.js";
 import type { Gap, Profile } from "../../core/profile/schema.js";
 import type { Sweep } from "./schema.js";
@@ -26,7 +26,7 @@ export class GapSweep {
     const gap = (this.gap = findGap(wanted, profile));
     const { minMs = 0, maxMs = Infinity } = gap;
     if (minMs === 0 && maxMs === Infinity && (fromMs === undefined || toMs === undefined))
-      throw new InputError(`${gapWords(gap)} has no limit to go past; give fromMs and toMs`);
+      throw new InputError(`${gapText(gap)} has no limit to go past; give fromMs and toMs`);
     const [limitMs, usual] = minMs > 0 ? [minMs, PAST_MIN] : [maxMs, PAST_MAX];
     const first = fromMs ?? Math.min(usual.from * limitMs, (minMs + maxMs) / 2, LONGEST_MS);
     const last = toMs ?? Math.min(usual.to * limitMs, LONGEST_MS);
@@ -39,7 +39,7 @@ export class GapSweep {
     const outside = this.valuesMs.find((ms) => !this.isInside(ms));
     if (outside !== undefined && !mayLeave) {
       throw new InputError(
-        `${outside} ms is outside ${gapWords(gap)}, and may harm the panel; ` +
+        `${outside} ms is outside ${gapText(gap)}, and may harm the panel; ` +
           "give --outside-datasheet to allow it",
       );
     }
@@ -103,7 +103,7 @@ function findGap(wanted: string, { id, sequence }: Profile): Gap {
   const gap = limitsFirst.find((one) => namesOf(one).map(plain).includes(plain(wanted)));
   if (gap && isTimed(gap)) return gap;
   const choices = new Set(limitsFirst.filter(isTimed).map((one) => namesOf(one)[0]));
-  const cause = gap ? `the jig does not time ${gapWords(gap)}` : `the ${id} has no gap "${wanted}"`;
+  const cause = gap ? `the jig does not time ${gapText(gap)}` : `the ${id} has no gap "${wanted}"`;
   throw new InputError(`${cause}; it can sweep ${[...choices].join(", ")}`);
 }
 

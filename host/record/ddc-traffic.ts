@@ -52,5 +52,5 @@ export interface VddAtRead {
 }
 
 /** The note of a capture that passes by its EDID. */
-export const EDID_ONLY_WORDS =
+export const EDID_ONLY_TEXT =
   "This is a pass only of the EDID: no gap of the power sequence was measured.";

@@ -12,7 +12,7 @@ import { brokenOf, powerUpsOf, splitByFault } from "./consequences.js";
 import type { Split } from "./consequences.js";
 import { faultNumberOf, traitsOf } from "./fault-traits.js";
 import type { FaultTraits } from "./fault-traits.js";
-import { findingCause, findingHeadline } from "./finding-words.js";
+import { findingCause, findingHeadline } from "./finding-text.js";
 
 export interface Explanation {
   /** A few words for a heading or a banner read from a metre away, such as "VLED short circuit", "Wrong VDD supply", "T4 too short". Undefined for a pass. */
@@ -87,10 +87,10 @@ export function explanationOf(record: AnyRecord): Explanation {
   const split = traits && splitByFault(checks, timing, traits, leastCycleOf(run));
   // The jig's failure to serve the EDID, or to hot-plug, names the checks that show it.
   const named = findings.filter(({ name }) => outcome === "error" && first.includes(name));
-  const unpowered = run && unpoweredWords(run, first, traits);
+  const unpowered = run && unpoweredText(run, first, traits);
   const isEarlier = EARLIER_FAULT.test(first);
   const effects = [
-    unpowered ?? (split && !isEarlier && shutdownWords(traits, split, wasPowered(run))),
+    unpowered ?? (split && !isEarlier && shutdownText(traits, split, wasPowered(run))),
     // An earlier fault may well have been a panel's.
     outcome === "error" &&
       !isEarlier &&
@@ -122,7 +122,7 @@ export function splitBreaches(
   const traits = traitsOf(number);
   const split = splitByFault(checks, timing, traits);
   const effects = [
-    shutdownWords(traits, split, powerUpsOf(checks, timing) > 0),
+    shutdownText(traits, split, powerUpsOf(checks, timing) > 0),
     isJigFault(number) && JIG_PROBLEM,
   ];
   const { consequences, findings } = split;
@@ -142,7 +142,7 @@ function stopTraitsOf(
   return REBOOT.test(cause) ? traitsOf(Fault.ControllerReset) : undefined;
 }
 
-function shutdownWords(
+function shutdownText(
   { shutdown }: FaultTraits,
   { showsCut }: Split,
   wasPowered: boolean,
@@ -160,7 +160,7 @@ function shutdownWords(
 }
 
 /** Silence is no proof: a jig that hangs takes its log with it. */
-function unpoweredWords(
+function unpoweredText(
   run: RunRecord,
   cause: string,
   traits: FaultTraits | undefined,

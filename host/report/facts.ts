@@ -1,15 +1,15 @@
 /** What a record says beside its checks, in words. */
 import { fromHex, problemOf } from "../../core/edid/blocks.js";
-import { activeLowWords } from "../../core/profile/gap-words.js";
+import { activeLowText } from "../../core/profile/gap-text.js";
 import { isRun } from "../record/any-record.js";
 import type { AnyRecord } from "../record/any-record.js";
 import type { CaptureRecord } from "../record/capture-record.js";
-import { EDID_ONLY_WORDS } from "../record/ddc-traffic.js";
+import { EDID_ONLY_TEXT } from "../record/ddc-traffic.js";
 import type { RunRecord } from "../record/run-record.js";
-import { busWords, edidSentences } from "./ddc-words.js";
-import { marginWords } from "./margin-words.js";
+import { busText, edidSentences } from "./ddc-text.js";
+import { marginText } from "./margin-text.js";
 
-export const EVIDENCE_WORDS: Record<AnyRecord["evidence"], string> = {
+export const EVIDENCE_TEXT: Record<AnyRecord["evidence"], string> = {
   "simulated-wires": "the simulated wires",
   "recorded-wires": "the companion's recording of the wires",
   "event-log": "the firmware's own event log",
@@ -18,7 +18,7 @@ export const EVIDENCE_WORDS: Record<AnyRecord["evidence"], string> = {
   none: "none",
 };
 
-export const OUTSIDE_WORDS = "This run took the panel outside its datasheet on purpose.";
+export const OUTSIDE_TEXT = "This run took the panel outside its datasheet on purpose.";
 
 export function factsOf(record: AnyRecord): [name: string, value: string][] {
   const { serial, station, startedAt, profile, panelbenchVersion, nodeVersion } = record;
@@ -31,8 +31,8 @@ export function factsOf(record: AnyRecord): [name: string, value: string][] {
     ["Started", `${startedAt.slice(0, 19).replace("T", " ")} UTC`],
     record.evidence === "readings"
       ? ["Readings", record.readings.file]
-      : ["Duration", durationWords(record.durationMs)],
-    ["Evidence", EVIDENCE_WORDS[record.evidence]],
+      : ["Duration", durationText(record.durationMs)],
+    ["Evidence", EVIDENCE_TEXT[record.evidence]],
     ...(record.evidence === "capture" ? captureFacts(record) : []),
     ...(isRun(record) ? runFacts(record) : []),
     [
@@ -62,7 +62,7 @@ function runRemarks(record: RunRecord): string[] {
   return [
     record.clearedFault && `A fault from before this run was cleared: ${record.clearedFault.text}.`,
     ...unchecked.map((reason) => `Not checked: ${reason}.`),
-    activeLowWords(profile) || undefined,
+    activeLowText(profile) || undefined,
     evidence === "recorded-wires" &&
       "These times and voltages are from the companion's recording of the wires.",
     evidence === "event-log" &&
@@ -72,8 +72,8 @@ function runRemarks(record: RunRecord): string[] {
       "An eDP panel has no DDC pins: the EDID checks are of the jig and the source alone.",
     ...statisticsOf(record),
     flaw && `The EDID was served bad on purpose: ${flaw}.`,
-    margin && marginWords(margin),
-    record.outsideDatasheet && OUTSIDE_WORDS,
+    margin && marginText(margin),
+    record.outsideDatasheet && OUTSIDE_TEXT,
   ].filter((remark) => typeof remark === "string");
 }
 
@@ -92,8 +92,8 @@ export function statisticsOf(record: AnyRecord): string[] {
 /** A capture or a file of readings passes with whatever it shows, which may be little. */
 export function caveatOf(record: AnyRecord): string | undefined {
   const { outcome, checks } = record;
-  if (record.evidence === "capture" && record.capture.notes.includes(EDID_ONLY_WORDS))
-    return EDID_ONLY_WORDS;
+  if (record.evidence === "capture" && record.capture.notes.includes(EDID_ONLY_TEXT))
+    return EDID_ONLY_TEXT;
   const limits = checks.filter(({ severity }) => severity === "limit");
   const unseen = limits.filter(({ verdict }) => verdict === "not-measured").length;
   if (isRun(record) || outcome !== "pass" || unseen === 0) return undefined;
@@ -106,7 +106,7 @@ function captureFacts({ capture, cycles, ddcTraffic }: CaptureRecord): [string, 
   );
   return [
     ["Capture", `${capture.file} (${capture.format})`],
-    ["Channels", [...channels, ...(ddcTraffic ? [busWords(ddcTraffic)] : [])].join(", ")],
+    ["Channels", [...channels, ...(ddcTraffic ? [busText(ddcTraffic)] : [])].join(", ")],
     ["Cycles", String(cycles.seen)],
   ];
 }
@@ -140,7 +140,7 @@ function simulatedFacts({ board, imperfections }: RunRecord["jig"]): [string, st
   return [["Simulated parts", `${board}, ${adcs}, rise time ${riseNs} ns, seed ${seed}${uptime}`]];
 }
 
-function durationWords(ms: number): string {
+function durationText(ms: number): string {
   if (ms < 120_000) return `${(ms / 1000).toFixed(ms < 1000 ? 3 : 1)} s`;
   const minutes = Math.round(ms / 60_000);
   return minutes < 120 ? `${minutes} min` : `${Math.floor(minutes / 60)} h ${minutes % 60} min`;

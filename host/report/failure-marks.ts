@@ -1,9 +1,9 @@
 /** Marks each breach in its picture: its edges, its length, and its limit. */
 import { wiresOf } from "../checker/excerpt/breach-marks.js";
-import { VERDICT_WORDS, withUnit } from "./check-words.js";
+import { VERDICT_TEXT, withUnit } from "./check-text.js";
 import { limitVoltsOf } from "./failure-layout.js";
 import type { Layout, MarkedBreach, Row } from "./failure-layout.js";
-import { valueWords } from "./failure-words.js";
+import { valueText } from "./failure-text.js";
 import { markup } from "./markup.js";
 import type { Content, Markup } from "./markup.js";
 
@@ -52,14 +52,14 @@ function laneOf(breach: MarkedBreach, y: number, layout: Layout): Drawn {
     hasLength && arrowhead(to, y, toMs >= fromMs),
     markup`<circle cx="${from}%" cy="${y}" r="2.5"/>`,
   ];
-  const value = `${number}: ${VERDICT_WORDS[check.verdict]} ${valueWords(breach)}`;
+  const value = `${number}: ${VERDICT_TEXT[check.verdict]} ${valueText(breach)}`;
   const [left, right] = hasLength ? [Math.min(from, to), Math.max(from, to)] : [from, from];
   const words = [label("value", left < 50 ? left : right, y - 7, value)];
   // A state that may not last at all has its limit at its own start.
   if (limitMs !== undefined && (check.gap || limitMs !== fromMs)) {
     const at = x(limitMs);
     lines.push(markup`<line class="limit" x1="${at}%" x2="${at}%" y1="0" y2="${y + 14}"/>`);
-    words.push(label("bound", at, y + 13, boundWords(breach)));
+    words.push(label("bound", at, y + 13, boundText(breach)));
   }
   return { lines, words };
 }
@@ -90,7 +90,7 @@ function voltageLimit(breach: MarkedBreach, row: Row, { breaches }: Layout): Dra
   const wordsY = breach.bound?.side === "min" ? y - 4 - awayY : y + 12 + awayY;
   return {
     lines: markup`<line class="limit" x1="0" x2="100%" y1="${y}" y2="${y}"/>`,
-    words: label("bound", at, wordsY, boundWords(breach)),
+    words: label("bound", at, wordsY, boundText(breach)),
   };
 }
 
@@ -100,6 +100,6 @@ function label(name: string, at: number, y: number, words: string): Markup {
   return markup`<text class="${name} ${isLeft ? "start" : "end"}" x="${at}%" dx="${isLeft ? 4 : -4}" y="${y}">${words}</text>`;
 }
 
-function boundWords({ bound, check, number }: MarkedBreach): string {
+function boundText({ bound, check, number }: MarkedBreach): string {
   return bound ? `${number}: ${bound.side} ${withUnit(String(bound.value), check)}` : "";
 }

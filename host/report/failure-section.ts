@@ -1,10 +1,10 @@
 /** The report's pictures of what was broken, each with its caption. */
 import type { AnyRecord } from "../record/any-record.js";
-import { titleOf, VERDICT_WORDS } from "./check-words.js";
+import { titleOf, VERDICT_TEXT } from "./check-text.js";
 import { layoutOf } from "./failure-layout.js";
 import type { Layout } from "./failure-layout.js";
 import { failurePicture } from "./failure-picture.js";
-import { breachSentences, waveformNotes } from "./failure-words.js";
+import { breachSentences, waveformNotes } from "./failure-text.js";
 import { markup } from "./markup.js";
 import type { Markup } from "./markup.js";
 import { excerptsOfTiming } from "./timing-excerpts.js";
@@ -37,7 +37,7 @@ ${layouts.map((layout) => figureOf(layout, record))}<p class="key">${notes.filte
 function figureOf(layout: Layout, record: AnyRecord): Markup {
   const captions = layout.breaches.map((breach) => {
     const { check, number } = breach;
-    return markup`<p class="${check.verdict}"><b class="index">${number}</b><span class="verdict">${VERDICT_WORDS[check.verdict]}</span> <b>${titleOf(check)}</b>: ${breachSentences(breach, record)}</p>`;
+    return markup`<p class="${check.verdict}"><b class="index">${number}</b><span class="verdict">${VERDICT_TEXT[check.verdict]}</span> <b>${titleOf(check)}</b>: ${breachSentences(breach, record)}</p>`;
   });
   const title = layout.breaches.map(({ check }) => titleOf(check)).join("; ");
   const notes = waveformNotes(layout, record);

@@ -4,7 +4,7 @@ import type { Gap } from "../../core/profile/schema.js";
 import { markup } from "./markup.js";
 import type { Markup } from "./markup.js";
 
-const EDGES_WORDS: Record<Gap["confidence"], string> = {
+const EDGES_TEXT: Record<Gap["confidence"], string> = {
   printed: "The datasheet's diagram shows the two edges.",
   inferred: "The datasheet prints the figure, and the two edges are deduced.",
   weak: "The edges are deduced, and other readings of the datasheet are plausible.",
@@ -15,7 +15,7 @@ const EDGES_WORDS: Record<Gap["confidence"], string> = {
 
 /** It explains only the words that these checks use. */
 export function gapKey(checks: readonly Check[]): Markup {
-  const words = Object.entries(EDGES_WORDS)
+  const words = Object.entries(EDGES_TEXT)
     .filter(([word]) => checks.some(({ gap }) => gap?.confidence === word))
     .map(([word, meaning]) => markup`<li><b>${word}</b>: ${meaning}</li>`);
   return markup`<p class="key">A broken limit fails, and a broken caution warns. The column Edges says how sure it is which two edges a gap spans.</p><ul class="key">${words}</ul>`;

@@ -4,15 +4,15 @@ import { edidOf } from "../../core/profile/parse.js";
 import { isRun } from "../record/any-record.js";
 import type { AnyRecord } from "../record/any-record.js";
 import type { RunRecord } from "../record/run-record.js";
-import { leadingBytesOf } from "./ddc-words.js";
+import { leadingBytesOf } from "./ddc-text.js";
 import { explanationOf } from "./explanation.js";
 import { failureSection } from "./failure-section.js";
 import { FAILURE_STYLE } from "./failure-style.js";
 import { gapKey } from "./gap-key.js";
-import { marginWords } from "./margin-words.js";
+import { marginText } from "./margin-text.js";
 import { markup, Markup } from "./markup.js";
 import type { Content } from "./markup.js";
-import { outcomeWords } from "./outcome-words.js";
+import { outcomeText } from "./outcome-text.js";
 import { currentPlots, railPlots, rampPlots } from "./rail-plots.js";
 import { reportHeader } from "./report-header.js";
 import { STYLE } from "./style.js";
@@ -38,14 +38,14 @@ export function htmlOf(record: AnyRecord): string {
   const rails = timing ? [...railPlots(timing, profile), ...rampPlots(timing)] : [];
   const currents = currentPlots(run?.draws ?? [], profile);
   const explanation = explanationOf(record);
-  const title = [outcomeWords(record), explanation.headline, profile.id, serial]
+  const title = [outcomeText(record), explanation.headline, profile.id, serial]
     .filter(Boolean)
     .join(" · ");
   return pageOf(
     title,
     markup`${reportHeader(record, explanation)}
 ${failureSection(record)}
-${run?.margin && section("Margin", markup`<p>${marginWords(run.margin)} Each point has ${run.margin.tries} tries.</p>${sweepTable(run.margin)}`)}
+${run?.margin && section("Margin", markup`<p>${marginText(run.margin)} Each point has ${run.margin.tries} tries.</p>${sweepTable(run.margin)}`)}
 ${timing && section("Power sequence", timingDiagram(timing, checks, profile))}
 ${gaps.length > 0 && section("Gaps", [checkTable(gaps), gapKey(gaps)])}
 ${maps && section("Uniformity", maps)}

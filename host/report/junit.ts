@@ -2,15 +2,15 @@
 import type { Check } from "../checker/check.js";
 import type { AnyRecord } from "../record/any-record.js";
 import type { Ending } from "../record/record.js";
-import { allowedWords, breachWords, measuredWords, titleOf, withUnit } from "./check-words.js";
-import { explanationLine } from "./explanation-words.js";
+import { allowedText, breachText, measuredText, titleOf, withUnit } from "./check-text.js";
+import { explanationLine } from "./explanation-text.js";
 import { explanationOf } from "./explanation.js";
 import type { Explanation } from "./explanation.js";
 import { factsOf, remarksOf } from "./facts.js";
 import type { JigResult } from "./jig-result.js";
 import { markup } from "./markup.js";
 import type { Markup } from "./markup.js";
-import { GENERIC_WORDS, genericPassWords } from "./outcome-words.js";
+import { GENERIC_TEXT, genericPassText } from "./outcome-text.js";
 
 interface Case {
   group: string;
@@ -50,7 +50,7 @@ function suiteOf(record: AnyRecord, ending: Ending = record): Suite {
   const message = ending.cause === record.cause ? explanationLine(explanation) : undefined;
   const log = explanation.log === undefined ? [] : [explanation.log];
   const outcome = outcomeCase(ending, [...remarksOf(record), ...log], message);
-  const generic = genericPassWords({ outcome: ending.outcome, checks });
+  const generic = genericPassText({ outcome: ending.outcome, checks });
   const first = generic === undefined ? [outcome] : genericPassCases(outcome, generic);
   const cases = numbered([...first, ...checks.map((check) => checkCase(check, explanation))]);
   return { name, cases, record };
@@ -111,7 +111,7 @@ function outcomeCase(
 /** Few readers show the output of a case that has passed, but all count one that is skipped. */
 function genericPassCases(outcome: Case, message: string): Case[] {
   return [
-    { ...outcome, output: outcome.output.replace("pass", `pass ${GENERIC_WORDS}`) },
+    { ...outcome, output: outcome.output.replace("pass", `pass ${GENERIC_TEXT}`) },
     {
       group: "run",
       name: "gaps by the datasheet",
@@ -123,9 +123,9 @@ function genericPassCases(outcome: Case, message: string): Case[] {
 
 function checkCase(check: Check, { headline, consequences }: Explanation): Case {
   const { gap, severity, verdict, measured } = check;
-  const allowed = `allowed ${withUnit(allowedWords(check), check)}`;
+  const allowed = `allowed ${withUnit(allowedText(check), check)}`;
   const follows = consequences.includes(check) ? `A consequence of “${headline}”: ` : "";
-  const breach = `${follows}${breachWords(check)}`;
+  const breach = `${follows}${breachText(check)}`;
   const problems = {
     fail: { kind: "failure", message: `${breach}; ${allowed}` },
     "not-measured": { kind: "skipped", message: "not measured" },
@@ -135,7 +135,7 @@ function checkCase(check: Check, { headline, consequences }: Explanation): Case 
     name: `${titleOf(check)}${severity === "caution" ? " (caution)" : ""}`,
     problem: verdict === "fail" || verdict === "not-measured" ? problems[verdict] : undefined,
     output: [
-      ...(measured ? [`measured ${withUnit(measuredWords(check), check)}`] : []),
+      ...(measured ? [`measured ${withUnit(measuredText(check), check)}`] : []),
       allowed,
       ...(gap?.confidence === "generic" ? ["generic, and not from the datasheet"] : []),
       ...(verdict === "warn" ? [`WARN: ${breach}`] : []),

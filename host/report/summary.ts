@@ -1,18 +1,12 @@
 /** summary.html: one row for each jig of a run on several ports. */
 import type { Outcome } from "../record/record.js";
-import { titleOf, verdictCounts } from "./check-words.js";
-import { explanationOfResult } from "./explanation-words.js";
+import { titleOf, verdictCounts } from "./check-text.js";
+import { explanationOfResult } from "./explanation-text.js";
 import { pageOf } from "./html.js";
 import type { JigResult } from "./jig-result.js";
 import { markup } from "./markup.js";
 import type { Content } from "./markup.js";
-import {
-  GENERIC_WORDS,
-  isGenericPass,
-  judgedOf,
-  outcomeLook,
-  outcomeWords,
-} from "./outcome-words.js";
+import { GENERIC_TEXT, isGenericPass, judgedOf, outcomeLook, outcomeText } from "./outcome-text.js";
 import { table } from "./tables.js";
 
 /** In the order of the exit codes. */
@@ -32,7 +26,7 @@ export function summaryHtmlOf(results: readonly JigResult[]): string {
     return {
       look: outcomeLook(judgedOf(result)),
       cells: [
-        markup`<span class="verdict">${outcomeWords(judgedOf(result))}</span>`,
+        markup`<span class="verdict">${outcomeText(judgedOf(result))}</span>`,
         folder === undefined
           ? port
           : markup`<a href="${encodeURIComponent(folder)}/report.html">${port}</a>`,
@@ -44,10 +38,10 @@ export function summaryHtmlOf(results: readonly JigResult[]): string {
     };
   });
   return pageOf(
-    `${worst.toUpperCase()}${isGeneric ? ` ${GENERIC_WORDS}` : ""} · ${results.length} jigs`,
+    `${worst.toUpperCase()}${isGeneric ? ` ${GENERIC_TEXT}` : ""} · ${results.length} jigs`,
     markup`<header class="${isGeneric ? "warn" : worst}">
-<div><p class="kind">panelbench summary</p><h1>${results.length} jigs${first && `, plan ${first.plan.name}`}</h1><p>${counts.map(({ outcome, count }) => `${count} ${outcome.toUpperCase()}`).join(", ")}${generic > 0 && ` (${generic} ${GENERIC_WORDS})`}</p></div>
-<p class="outcome">${worst.toUpperCase()}${isGeneric && markup` <small>${GENERIC_WORDS}</small>`}</p>
+<div><p class="kind">panelbench summary</p><h1>${results.length} jigs${first && `, plan ${first.plan.name}`}</h1><p>${counts.map(({ outcome, count }) => `${count} ${outcome.toUpperCase()}`).join(", ")}${generic > 0 && ` (${generic} ${GENERIC_TEXT})`}</p></div>
+<p class="outcome">${worst.toUpperCase()}${isGeneric && markup` <small>${GENERIC_TEXT}</small>`}</p>
 </header>
 ${first && markup`<p class="key">Station ${first.station}, started ${first.startedAt.slice(0, 19).replace("T", " ")} UTC. Each port links to its jig's report.</p>`}
 ${table(["Outcome", "Port", "Serial", "Panel", ">Cycles", "Cause, or checks"], rows)}`,

@@ -8,15 +8,15 @@ import type { Margin } from "../record/margin.js";
 import type { OpticalRecord } from "../record/optical-record.js";
 import type { RunRecord } from "../record/run-record.js";
 import {
-  allowedWords,
-  figureWords,
+  allowedText,
+  figureText,
   labelOf,
   marginOf,
-  signedWords,
-  VERDICT_WORDS,
-} from "./check-words.js";
-import { TRANSFER_HEADINGS, transferRows } from "./ddc-words.js";
-import { pointMeasuredWords, resultWords } from "./margin-words.js";
+  signedText,
+  VERDICT_TEXT,
+} from "./check-text.js";
+import { TRANSFER_HEADINGS, transferRows } from "./ddc-text.js";
+import { pointMeasuredText, resultText } from "./margin-text.js";
 import { markup } from "./markup.js";
 import type { Content, Markup } from "./markup.js";
 import { spanAttribute } from "./span-attribute.js";
@@ -65,9 +65,9 @@ export function checkTable(
     const { gap, unit, severity, measured, verdict, firstBreach } = check;
     const name = spans[at] ? markup`<button class="link">${check.name}</button>` : check.name;
     const figure = (value: number | undefined): Content =>
-      value !== undefined && figureWords(value, check);
+      value !== undefined && figureText(value, check);
     const { min, mean, max, count } = measured ?? {};
-    const allowed = allowedWords(check);
+    const allowed = allowedText(check);
     const margin =
       measured && Math.min(marginOf(measured.min, check), marginOf(measured.max, check));
     const cells = [
@@ -77,8 +77,8 @@ export function checkTable(
       severity,
       allowed.replace(">=", "≥").replace("<=", "≤").replace("..", " to "),
       ...(hasMany ? [figure(min), figure(mean), figure(max), count] : [figure(mean)]),
-      margin !== undefined && allowed !== "0" && signedWords(margin, check.decimals),
-      markup`<span class="verdict">${VERDICT_WORDS[verdict]}</span>${firstBreach?.cycle !== undefined && ` cycle ${firstBreach.cycle}`}`,
+      margin !== undefined && allowed !== "0" && signedText(margin, check.decimals),
+      markup`<span class="verdict">${VERDICT_TEXT[verdict]}</span>${firstBreach?.cycle !== undefined && ` cycle ${firstBreach.cycle}`}`,
     ];
     return { cells, look: verdict, span: spans[at] };
   });
@@ -91,9 +91,9 @@ export function sweepTable({ points }: Margin): Markup {
     .map((point) => ({
       cells: [
         point.askedMs,
-        pointMeasuredWords(point).replace("..", " to "),
+        pointMeasuredText(point).replace("..", " to "),
         point.insideDatasheet ? "inside" : "outside",
-        resultWords(point),
+        resultText(point),
       ],
       look: point.cameUp ? "" : point.insideDatasheet ? "fail" : "warn",
     }));

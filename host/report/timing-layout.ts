@@ -7,7 +7,7 @@ import { EDGES } from "../../core/profile/edges.js";
 import type { EdgeName, Level } from "../../core/profile/edges.js";
 import type { Profile } from "../../core/profile/schema.js";
 import type { ConnectorWire } from "../../core/trace/trace.js";
-import { figureWords, labelOf, marginOf, signedWords } from "./check-words.js";
+import { figureText, labelOf, marginOf, signedText } from "./check-text.js";
 
 export interface PlacedEdge {
   x: number;
@@ -163,8 +163,8 @@ function dimensionOf(
     ends: [from, to],
     y: 0,
     label,
-    value: figureWords(lengthMs, check),
-    margin: signedWords(margin),
+    value: figureText(lengthMs, check),
+    margin: signedText(margin),
     look: margin < 0 && (verdict === "fail" || verdict === "warn") ? verdict : severity,
     title: check.name,
     span: { fromMs, toMs },

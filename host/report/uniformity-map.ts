@@ -3,7 +3,7 @@ import { limitsOf, uniformityName } from "../analysis/optical/limits.js";
 import { POINT_SETS } from "../analysis/optical/points.js";
 import type { PointCount } from "../analysis/optical/points.js";
 import type { OpticalRecord } from "../record/optical-record.js";
-import { measuredWords, VERDICT_WORDS } from "./check-words.js";
+import { measuredText, VERDICT_TEXT } from "./check-text.js";
 import { markup } from "./markup.js";
 import type { Content, Markup } from "./markup.js";
 
@@ -47,7 +47,7 @@ function uniformityMap(
     return spot(name, place, isTooDim ? "fail" : "", lightnessOf(share), figure, words.join(" "));
   });
   const verdict = check
-    ? markup`${check.measured && `max ÷ min = ${measuredWords(check)}, allowed ${check.max}: `}<span class="verdict">${VERDICT_WORDS[check.verdict]}</span>`
+    ? markup`${check.measured && `max ÷ min = ${measuredText(check)}, allowed ${check.max}: `}<span class="verdict">${VERDICT_TEXT[check.verdict]}</span>`
     : "for the average only";
   return markup`<figure class="map"><figcaption class="${check?.verdict}"><b>${count} points</b>: ${verdict}</figcaption>
 <svg viewBox="0 0 ${SCREEN.width} ${SCREEN.height}" role="img" aria-label="The luminance at ${count} points"><rect class="screen" x="1" y="1" width="${SCREEN.width - 2}" height="${SCREEN.height - 2}"/>${spots}</svg></figure>\n`;

@@ -3,13 +3,7 @@ import { breachSpanOf } from "../checker/breach-span.js";
 import type { TimeSpan } from "../checker/breach-span.js";
 import type { Check } from "../checker/check.js";
 import type { Timing } from "../checker/timing-sketch.js";
-import {
-  allowedWords,
-  figureWords,
-  labelOf,
-  VERDICT_WORDS,
-  withUnit,
-} from "../report/check-words.js";
+import { allowedText, figureText, labelOf, VERDICT_TEXT, withUnit } from "../report/check-text.js";
 import { markup } from "../report/markup.js";
 import type { Content, Markup } from "../report/markup.js";
 import { spanAttribute } from "../report/span-attribute.js";
@@ -34,7 +28,7 @@ export function findingList(findings: readonly Check[], checks: readonly Check[]
       check,
       checks,
       check.verdict,
-      markup`<span class="verdict">${VERDICT_WORDS[check.verdict]}</span> `,
+      markup`<span class="verdict">${VERDICT_TEXT[check.verdict]}</span> `,
     ),
   );
   return items.length > 0 && markup`<ul class="breaches">${items}</ul>`;
@@ -52,7 +46,7 @@ export function consequenceList(consequences: readonly Check[], checks: readonly
 function item(check: Check, checks: readonly Check[], look: string, verdict: Content): Markup {
   const { gap, name, firstBreach: { cause, value = NaN } = {} } = check;
   const span = breachSpanOf(check);
-  const found = cause ?? withUnit(figureWords(value, check), check);
+  const found = cause ?? withUnit(figureText(value, check), check);
   const title = markup`<b>${gap && labelOf(check, checks)}</b> ${name}`;
-  return markup`<li class="${look}"${spanAttribute(span)}>${verdict}${span ? markup`<button class="link">${title}</button>` : title}: ${found}. Allowed: ${withUnit(allowedWords(check), check)}.</li>`;
+  return markup`<li class="${look}"${spanAttribute(span)}>${verdict}${span ? markup`<button class="link">${title}</button>` : title}: ${found}. Allowed: ${withUnit(allowedText(check), check)}.</li>`;
 }

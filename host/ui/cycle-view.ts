@@ -2,18 +2,18 @@
 import type { Check } from "../checker/check.js";
 import { LevelJudge } from "../checker/level-judge.js";
 import type { LevelJudgement } from "../checker/level-judge.js";
-import { faultEntryWords, faultJson } from "../../core/client/faults.js";
+import { faultEntryText, faultJson } from "../../core/client/faults.js";
 import { cycleOfEdges, EDGES } from "../../core/profile/edges.js";
 import type { Profile } from "../../core/profile/schema.js";
 import { genericLimitsOf } from "../record/generic-limits.js";
-import { verdictCounts } from "../report/check-words.js";
+import { verdictCounts } from "../report/check-text.js";
 import { brokenOf } from "../report/consequences.js";
 import { splitBreaches } from "../report/explanation.js";
-import { EVIDENCE_WORDS } from "../report/facts.js";
+import { EVIDENCE_TEXT } from "../report/facts.js";
 import { gapKey } from "../report/gap-key.js";
 import { markup } from "../report/markup.js";
 import type { Markup } from "../report/markup.js";
-import { GENERIC_WORDS } from "../report/outcome-words.js";
+import { GENERIC_TEXT } from "../report/outcome-text.js";
 import { checkTable } from "../report/tables.js";
 import { timingDiagram } from "../report/timing-diagram.js";
 import { layoutOf } from "../report/timing-layout.js";
@@ -23,7 +23,7 @@ import { NS_PER_MS } from "../../core/trace/trace.js";
 import { consequenceList, findingList, linkedTo, spanOf } from "./breach-view.js";
 import type { LatestJudged } from "./cycle/cycle-keeper.js";
 import { endMsOf, isOver, MOST_EDGES } from "./cycle/cycle-watch.js";
-import { pageWords } from "./page-words.js";
+import { pageText } from "./page-text.js";
 
 export interface CycleRegions {
   verdicts: Markup;
@@ -59,7 +59,7 @@ export function cycleRegions(
   const cause =
     fault &&
     (isEndedByFault || consequences.length > 0) &&
-    markup`<div class="cause fail"><p><b>${pageWords(faultEntryWords(fault))}.</b> ${effect}</p>${consequenceList(consequences, judged.checks)}</div>`;
+    markup`<div class="cause fail"><p><b>${pageText(faultEntryText(fault))}.</b> ${effect}</p>${consequenceList(consequences, judged.checks)}</div>`;
   // The diagram has the lesser ones too, and a long list would push it out of sight.
   const gravest = findings.filter(({ verdict }) => verdict === findings[0]?.verdict);
   const counts = verdictCounts(shown).replace("not measured", hasEnded ? "$&" : "to come");
@@ -67,7 +67,7 @@ export function cycleRegions(
   const growing = { room: roomFor(profile), isOver: hasEnded };
   const diagram = timingDiagram({ ...timing, cycle: cycles }, judged.checks, profile, growing);
   return {
-    verdicts: markup`<span class="chip ${isEndedByFault ? "fail" : (worst ?? (isWhole && (isGeneric ? "warn" : "pass")))}">Cycle ${cycles}${isGeneric && `, ${GENERIC_WORDS}`}${isEndedByFault && ", ended by a fault"}: ${counts}</span> <span class="soft">by ${EVIDENCE_WORDS[source]}</span>`,
+    verdicts: markup`<span class="chip ${isEndedByFault ? "fail" : (worst ?? (isWhole && (isGeneric ? "warn" : "pass")))}">Cycle ${cycles}${isGeneric && `, ${GENERIC_TEXT}`}${isEndedByFault && ", ended by a fault"}: ${counts}</span> <span class="soft">by ${EVIDENCE_TEXT[source]}</span>`,
     timing: linkedTo("jig", originNs, [cause, findingList(gravest, judged.checks), diagram]),
     gaps: linkedTo("jig", originNs, gapTable(judged)),
   };

@@ -1,6 +1,6 @@
 /** What the jig is doing, as markup. */
 import type { RailDraw } from "../../core/client/draw.js";
-import { faultEntryWords, leavesRailUp, railLeftUp } from "../../core/client/faults.js";
+import { faultEntryText, leavesRailUp, railLeftUp } from "../../core/client/faults.js";
 import type { JigState } from "../../core/client/jig-status.js";
 import { BLOCK_BYTES, hexRows, problemOf } from "../../core/edid/blocks.js";
 import { RAILS } from "../../core/profile/edges.js";
@@ -19,7 +19,7 @@ interface Rated {
   max?: number | undefined;
 }
 
-const STATE_WORDS: Record<JigState, string> = {
+const STATE_TEXT: Record<JigState, string> = {
   off: "Off",
   rising: "Powering up",
   dark: "On, backlight off",
@@ -36,7 +36,7 @@ export function stateChip(contact: Contact | undefined, isTroubled: boolean): Ma
   const { state, fault } = contact.status;
   const stuck = railLeftUp(fault);
   if (stuck) return markup`<span class="state powered">${stuck} did not fall</span>`;
-  return markup`<span class="state ${state !== "off" && "powered"}">${STATE_WORDS[state]}</span>`;
+  return markup`<span class="state ${state !== "off" && "powered"}">${STATE_TEXT[state]}</span>`;
 }
 
 export function latchedFault({ latched }: Contact): Content {
@@ -44,7 +44,7 @@ export function latchedFault({ latched }: Contact): Content {
   const advice = leavesRailUp(latched.fault)
     ? "Switch the supplies off before you unplug the panel."
     : "The panel stays off until this is cleared.";
-  return markup`<b>Fault ${latched.fault}:</b> ${faultEntryWords(latched)}. ${advice}`;
+  return markup`<b>Fault ${latched.fault}:</b> ${faultEntryText(latched)}. ${advice}`;
 }
 
 export function lamps(profile: Profile | undefined, look: PanelLook | undefined): Content {
@@ -67,14 +67,14 @@ export function pictureOf(profile: Profile | undefined, look: PanelLook | undefi
   return { width, height, shows, light: percent / 100, words };
 }
 
-export function pwmWords(contact: Contact | undefined): string {
+export function pwmText(contact: Contact | undefined): string {
   const pwm = contact?.status.pwm;
   if (!pwm) return contact ? "PWM is stopped" : "";
   return `PWM runs at ${pwm.frequencyHz.toFixed(1)} Hz and ${pwm.dutyPercent.toFixed(1)} % duty`;
 }
 
 /** Why 30 % of brightness is more than 30 % of duty, and so of light. */
-export function dutyWords(profile: Profile | undefined, percent: number | undefined): string {
+export function dutyText(profile: Profile | undefined, percent: number | undefined): string {
   const { min, max } = (profile && pwmOf(profile)?.dutyPercent) ?? {};
   if (min === undefined || max === undefined || percent === undefined) return "";
   if (percent === 0) return "Brightness 0 switches the backlight off.";
@@ -104,7 +104,7 @@ export function meters(profile: Profile | undefined, contact: Contact | undefine
       reading(draw?.amps, 3, "A", rated?.amps),
       reading(draw && draw.volts * draw.amps, 2, "W", rated?.watts),
     ];
-    return markup`<tr><th scope="row">${rail}<small>${railWords(rail, contact)}</small></th>${cells}</tr>`;
+    return markup`<tr><th scope="row">${rail}<small>${railText(rail, contact)}</small></th>${cells}</tr>`;
   });
   const on = RAILS.filter((rail) => contact?.status.linesOn.includes(rail)).map(drawOf);
   const total = on.reduce((sum, draw) => sum + (draw ? draw.volts * draw.amps : NaN), 0);
@@ -112,7 +112,7 @@ export function meters(profile: Profile | undefined, contact: Contact | undefine
   return markup`<table class="meters">${rows}<tr><th scope="row" colspan="3">Total</th>${cell}</tr></table>`;
 }
 
-function railWords(rail: RailName, contact: Contact | undefined): string {
+function railText(rail: RailName, contact: Contact | undefined): string {
   if (!contact) return "not known";
   if (railLeftUp(contact.status.fault) === rail) return "stuck up";
   if (!contact.status.monitors.includes(rail)) return "no monitor";

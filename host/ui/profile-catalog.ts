@@ -1,5 +1,5 @@
 /** The profiles that the page offers, and what a dropped file makes of them. */
-import { identityWords } from "../../core/edid/identity.js";
+import { identityText } from "../../core/edid/identity.js";
 import { withoutMissingExtensions } from "../../core/edid/missing-extensions.js";
 import { parseEdid } from "../../core/edid/parse.js";
 import { InputError, naming } from "../../core/errors.js";
@@ -67,7 +67,7 @@ export class ProfileCatalog {
   }
 
   addGeneric(edid: NamedEdid, stated: Stated): CatalogEntry {
-    const about = `the profile for ${identityWords(edid.bytes)}`;
+    const about = `the profile for ${identityText(edid.bytes)}`;
     return this.add(naming(about, () => profileFromEdid(edid.dump ?? edid.bytes, stated)));
   }
 }

@@ -13,7 +13,7 @@ import { commandSchema } from "./commands.js";
 import { benchDocument, pageFiles } from "./documents.js";
 import type { Document } from "./documents.js";
 import type { LiveBench } from "./live-bench.js";
-import { pageWords } from "./page-words.js";
+import { pageText } from "./page-text.js";
 import { UPLOAD_PIECE_BYTES } from "./page/view.js";
 import { requestSchema } from "./requests.js";
 import { Viewer } from "./view.js";
@@ -34,7 +34,7 @@ export class PageServer {
   private readonly server = createServer((request, response) => {
     this.answer(request, response).catch((error: unknown) => {
       const status = error instanceof JigError ? 502 : error instanceof InputError ? 400 : 409;
-      say(response, status, pageWords(messageOf(error)));
+      say(response, status, pageText(messageOf(error)));
     });
   });
 
@@ -67,7 +67,7 @@ export class PageServer {
     response.setHeader("X-Content-Type-Options", "nosniff");
     response.setHeader("Cache-Control", "no-store");
     const refusal = refusalOf(request, request.socket.localPort ?? 0);
-    if (refusal) return say(response, 403, pageWords(refusal));
+    if (refusal) return say(response, 403, pageText(refusal));
 
     const { method } = request;
     const [path = "", query] = (request.url ?? "").split("?");

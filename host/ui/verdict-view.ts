@@ -2,21 +2,21 @@
 import { breachSpanOf } from "../checker/breach-span.js";
 import { isRun } from "../record/any-record.js";
 import type { AnyRecord } from "../record/any-record.js";
-import { verdictCounts } from "../report/check-words.js";
+import { verdictCounts } from "../report/check-text.js";
 import { explanationOf } from "../report/explanation.js";
 import { caveatOf } from "../report/facts.js";
 import { markup } from "../report/markup.js";
 import type { Content, Markup } from "../report/markup.js";
 import {
-  genericPassWords,
+  genericPassText,
   isGenericPass,
-  GENERIC_WORDS,
+  GENERIC_TEXT,
   outcomeLook,
-  outcomeWords,
-} from "../report/outcome-words.js";
+  outcomeText,
+} from "../report/outcome-text.js";
 import { spanAttribute } from "../report/span-attribute.js";
 import { linkedTo } from "./breach-view.js";
-import { pageWords } from "./page-words.js";
+import { pageText } from "./page-text.js";
 import type { EndedRun, RunningPlan } from "./plan-runs.js";
 
 export function runningBanner({ name, serial }: RunningPlan, panel: string | undefined): Markup {
@@ -42,13 +42,13 @@ export function verdictBanner(record: AnyRecord, links: Content, hasWaveforms: b
     ? record.plan.name
     : record.evidence === "capture" && record.capture.file;
   const subject = [profile.id, source].filter(Boolean).join(", ");
-  const counts = [`${verdictCounts(checks)}.`, genericPassWords(record), caveatOf(record)];
+  const counts = [`${verdictCounts(checks)}.`, genericPassText(record), caveatOf(record)];
   const words = (cause ? [cause, effect] : counts).filter(Boolean).join(" ");
   const title = [
     serial,
-    headline ?? (isGenericPass(record) ? GENERIC_WORDS : serial === undefined && profile.id),
+    headline ?? (isGenericPass(record) ? GENERIC_TEXT : serial === undefined && profile.id),
   ];
-  const detail = markup`<b>${subject}:</b> ${pageWords(words)} ${show} ${links}`;
+  const detail = markup`<b>${subject}:</b> ${pageText(words)} ${show} ${links}`;
   return banner(...shownOutcome(record, isUnjudged, outcome.toUpperCase()), title, detail);
 }
 
@@ -67,17 +67,17 @@ function banner(look: string, word: string, [first, second]: Content[], detail: 
   return markup`<div class="outcome ${look}"><strong>${word}</strong> <div><p class="title">${first && markup`<span>${first}</span> `}${second && markup`<span>${second}</span> `}</p><p>${detail}</p></div></div>`;
 }
 
-export function runningWords({ name, cyclesDone, cycles, signal }: RunningPlan): string {
+export function runningText({ name, cyclesDone, cycles, signal }: RunningPlan): string {
   if (signal.aborted) return `Stopping ${name}`;
   return `Running ${name}${cycles > 1 ? `, ${cyclesDone} of ${cycles} cycles done` : ""}`;
 }
 
 export function runItem({ number, record, kept }: EndedRun): Markup {
   const { plan, profile, serial, startedAt } = record;
-  const { cause = genericPassWords(record), effect, notes, isUnjudged } = explanationOf(record);
-  const words = pageWords([cause, effect, ...notes].filter(Boolean).join(" "));
+  const { cause = genericPassText(record), effect, notes, isUnjudged } = explanationOf(record);
+  const words = pageText([cause, effect, ...notes].filter(Boolean).join(" "));
   const time = new Date(startedAt).toTimeString().slice(0, "00:00".length);
-  const [look, verdict] = shownOutcome(record, isUnjudged, outcomeWords(record));
+  const [look, verdict] = shownOutcome(record, isUnjudged, outcomeText(record));
   return markup`<li class="${look}"><span class="verdict">${verdict}</span> ${[plan.name, profile.id, serial].filter(Boolean).join(" · ")}
 ${words && markup`<small>${words}</small>`}${kept && markup`<small>${kept}</small>`}
 <span class="files"><span class="soft">${time}</span> ${reportLinks(`runs/${number}`, `run ${number}`)}</span></li>`;

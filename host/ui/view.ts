@@ -1,32 +1,32 @@
 /** Puts together what the page shows. */
 import { FAULTS } from "../../sim/fault-names.js";
 import { fittedParts } from "../../core/client/jig-status.js";
-import { identityWords } from "../../core/edid/identity.js";
-import { jigWords } from "../jig/open-jig.js";
+import { identityText } from "../../core/edid/identity.js";
+import { jigText } from "../jig/open-jig.js";
 import { isWarning } from "../../core/profile/draft-warnings.js";
 import { pwmHzOf } from "../../core/client/encode-profile.js";
-import { activeLowWords } from "../../core/profile/gap-words.js";
+import { activeLowText } from "../../core/profile/gap-text.js";
 import { markup } from "../report/markup.js";
 import type { Content, Markup } from "../report/markup.js";
 import { captureControls, captureRegions, previewsOf } from "./capture/capture-view.js";
 import { cycleRegions } from "./cycle-view.js";
 import {
   ddcLog,
-  dutyWords,
+  dutyText,
   lamps,
   latchedFault,
   meters,
   PAUSED_CHIP,
   pictureOf,
-  pwmWords,
+  pwmText,
   sourceEdid,
   stateChip,
 } from "./jig-view.js";
 import type { LiveBench } from "./live-bench.js";
-import { pageWords } from "./page-words.js";
+import { pageText } from "./page-text.js";
 import type { Controls, Menus, View } from "./page/view.js";
 import type { Choice } from "./profile-catalog.js";
-import { runBanner, runItem, runningBanner, runningWords } from "./verdict-view.js";
+import { runBanner, runItem, runningBanner, runningText } from "./verdict-view.js";
 
 /** The view is made 25 times a second, so a costly part is made again only when what it shows has changed. */
 function remembering(): <T>(name: string, of: readonly unknown[], make: () => T) => T {
@@ -61,16 +61,16 @@ export class Viewer {
       state: connection.isPaused
         ? PAUSED_CHIP
         : stateChip(contact, trouble !== undefined || live?.contact !== undefined),
-      notice: warning !== undefined && pageWords(warning),
+      notice: warning !== undefined && pageText(warning),
       latched: live?.contact && latchedFault(live.contact),
       choice: choice && choiceFacts(choice),
-      unknown: unknownEdid && `${identityWords(unknownEdid.bytes)}, from ${unknownEdid.name}`,
-      pwm: pwmWords(asked),
+      unknown: unknownEdid && `${identityText(unknownEdid.bytes)}, from ${unknownEdid.name}`,
+      pwm: pwmText(asked),
       lamps: lamps(profile, look),
       meters: meters(profile, asked),
       ddc: ddcLog(contact, runs.running !== undefined),
-      running: runs.running && runningWords(runs.running),
-      duty: dutyWords(profile, manual?.settings.percent),
+      running: runs.running && runningText(runs.running),
+      duty: dutyText(profile, manual?.settings.percent),
       edid: remember("edid", [edid], () => sourceEdid(edid, isReal)),
       verdict: runs.running
         ? runningBanner(runs.running, profile?.id)
@@ -155,19 +155,19 @@ function mismatch({ connection: { live, choice }, runs }: LiveBench): string | u
 function jigFacts({ connection: { live, isReal } }: LiveBench): Markup {
   const status = live?.contact?.status;
   const fitted = status && `with ${fittedParts(status).join(", ") || "a bare controller"}`;
-  const place = live && live.jig.kind !== "simulator" && jigWords(live.jig);
-  const words = pageWords([place, fitted].filter(Boolean).join(", "));
+  const place = live && live.jig.kind !== "simulator" && jigText(live.jig);
+  const words = pageText([place, fitted].filter(Boolean).join(", "));
   return markup`<span class="chip ${isReal && "warn"}">${isReal ? "Real power" : "Simulated"}</span> ${words}`;
 }
 
 function choiceFacts({ key, profile, isOwn, edid }: Choice): Markup {
   const { name, link, video, ratings, sequence } = profile;
   const [vdd, vled] = [ratings.vdd.volts, ratings.vled?.volts];
-  const polarity = activeLowWords(profile);
+  const polarity = activeLowText(profile);
   const isGeneric = sequence.gaps.some(({ confidence }) => confidence === "generic");
   return markup`<p><b>${name}</b><br>${video.width} × ${video.height}, ${link.type === "edp" ? "eDP" : "LVDS"} · <a href="/profiles/${key}" download="${profile.id}.json">${isOwn && "your own "}profile</a><br>VDD ${vdd.min} to ${vdd.max} V${vled && `, VLED ${vled.min} to ${vled.max} V`}</p>
 ${polarity && markup`<p class="remark">${polarity}</p>`}
 ${isGeneric && markup`<p class="remark">Its gaps are generic, and not from this panel's datasheet.</p>`}
 ${profile.notes?.filter(isWarning).map((warning) => markup`<p class="remark">${warning}</p>`)}
-${edid && markup`<p class="remark">The source is served ${identityWords(edid.bytes)}, from ${edid.name}.${edid.notes.map((note) => ` Note: ${note}.`)}</p>`}`;
+${edid && markup`<p class="remark">The source is served ${identityText(edid.bytes)}, from ${edid.name}.${edid.notes.map((note) => ` Note: ${note}.`)}</p>`}`;
 }

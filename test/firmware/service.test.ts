@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { Packet, REPORT_RECEIVE } from "jacdac-ts";
 import { expect, test } from "vitest";
-import { eventWords } from "../../core/client/log-entries.js";
+import { eventText } from "../../core/client/log-entries.js";
 import { ServiceLink } from "../../core/client/service-link.js";
 import {
   PanelbenchCmd as Cmd,
@@ -25,7 +25,7 @@ test("the event log has each step, with its time", async () => {
     const { entries, lost } = await client.readEvents();
     expect(lost).toBe(0);
     const toTenths = (words) => words.replace(/[\d.]+(?= V)/, (volts) => Number(volts).toFixed(1));
-    expect(entries.map((event) => toTenths(eventWords(event).trim()))).toEqual([
+    expect(entries.map((event) => toTenths(eventText(event).trim()))).toEqual([
       ...[
         "no LVDS panel is attached",
         "VLED supply measured (12.0 V)",

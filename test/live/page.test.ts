@@ -85,7 +85,10 @@ test("by keyboard alone: a profile, power, brightness, a fault and its clearing,
   await keyboard.type("led-open");
   await tabTo("inject");
   await keyboard.press("Space");
-  await shows("fault-words", "In place until it is removed or cleared: the LED strings are open");
+  await shows(
+    "fault-description",
+    "In place until it is removed or cleared: the LED strings are open",
+  );
   await tabTo("on");
   await keyboard.press("Space");
   await shows("latched", "drew no power");

@@ -163,7 +163,7 @@ export function readTable(wordsAt: (row: number) => string[], layout: Layout): O
 
   const bytes = Uint8Array.from(valuesOf());
   const rowsWhere = (test: (reading: Reading | undefined) => boolean): string =>
-    rowWords(
+    rowText(
       Array.from({ length: declaredBytes(bytes) }, (_, at) => at).filter((at) =>
         test(readings[at]),
       ),
@@ -188,7 +188,7 @@ export function readTable(wordsAt: (row: number) => string[], layout: Layout): O
 }
 
 /** As the table numbers them, such as "rows 47 to 4D, 6C". */
-function rowWords(offsets: readonly number[], { radix, firstAddress }: Layout): string {
+function rowText(offsets: readonly number[], { radix, firstAddress }: Layout): string {
   const name = (offset: number): string =>
     radix === 16 ? toHex([offset + firstAddress]) : String(offset + firstAddress);
   const set = new Set(offsets);

@@ -1,7 +1,7 @@
 import { closeSync, constants, fstatSync, openSync, readSync } from "node:fs";
 import { InputError } from "../../../core/errors.js";
 import { fileErrorCause } from "../../../core/files/read-file.js";
-import { MAX_BYTES, TOO_LARGE_WORDS } from "./limits.js";
+import { MAX_BYTES, TOO_LARGE_TEXT } from "./limits.js";
 
 const COMPARED_BYTES = 64 * 1024;
 
@@ -22,7 +22,7 @@ export class CaptureFile {
     if (stats.isDirectory()) refuse("cannot be read: it is a folder, not a file");
     if (!stats.isFile()) refuse("is a pipe or a device, but is read twice; save it as a file");
     if (stats.size === 0) refuse("is empty");
-    if (stats.size > MAX_BYTES) refuse(TOO_LARGE_WORDS);
+    if (stats.size > MAX_BYTES) refuse(TOO_LARGE_TEXT);
   }
 
   /** Fills as much of `target` as the file has from `position`, and returns how much that was. */

@@ -3,7 +3,7 @@ import { samplingOfWire } from "../../checker/capture-facts.js";
 import type { CaptureFacts } from "../../checker/capture-facts.js";
 import type { Reservations } from "../../checker/checker.js";
 import type { Unresolved } from "../../checker/doubting-tally.js";
-import { boundsWords } from "../../../core/profile/gap-words.js";
+import { boundsText } from "../../../core/profile/gap-text.js";
 import { needPwmOf, pwmOf } from "../../../core/profile/rating.js";
 import type { Profile } from "../../../core/profile/schema.js";
 import { CONNECTOR_WIRES, NS_PER_S } from "../../../core/trace/trace.js";
@@ -51,9 +51,9 @@ export function judgementNotes(
   profile: Profile,
 ): string[] {
   // A limit and a caution may have the same edges and bounds.
-  const notes = [...new Set(unresolved.flatMap(unresolvedWords))];
+  const notes = [...new Set(unresolved.flatMap(unresolvedText))];
   if (pwmOf(profile) && (pwmEdgesVoid || unresolved.some(({ reading }) => !reading)))
-    notes.push(slowPwmWords(samplingOfWire(capture, "PWM").sampleNs, profile));
+    notes.push(slowPwmText(samplingOfWire(capture, "PWM").sampleNs, profile));
   if (countedFromStart)
     notes.push(
       "A gap that began before the capture counts from its start, so it was at least that long.",
@@ -66,31 +66,31 @@ export function judgementNotes(
   return notes;
 }
 
-function slowPwmWords(sampleNs: number, profile: Profile): string {
+function slowPwmText(sampleNs: number, profile: Profile): string {
   const { pwmHz, dutyPercent } = needPwmOf(profile);
   const neededHz = (SAMPLES_PER_PULSE * NS_PER_S) / shortestPulseNs(profile);
-  const rate = `The sample rate of ${rateWords(NS_PER_S / sampleNs)} is too low to trust PWM's pulses, so what depends on them is not measured.`;
+  const rate = `The sample rate of ${rateText(NS_PER_S / sampleNs)} is too low to trust PWM's pulses, so what depends on them is not measured.`;
   if (NS_PER_S / sampleNs >= neededHz) return `${rate} Some last less than two samples.`;
   return (
-    `${rate} ${rateWords(neededHz)} would do for any PWM that this panel allows, up to ` +
+    `${rate} ${rateText(neededHz)} would do for any PWM that this panel allows, up to ` +
     `${pwmHz.max} Hz at ${dutyPercent.min} %. Peak detect shows its start and stop at any rate.`
   );
 }
 
-function rateWords(hertz: number): string {
+function rateText(hertz: number): string {
   const [figure, prefix] =
     hertz >= 1e6 ? [hertz / 1e6, "M"] : hertz >= 1e3 ? [hertz / 1e3, "k"] : [hertz, ""];
   return `${Number(figure.toPrecision(3))} ${prefix}S/s`;
 }
 
-function unresolvedWords({ requirement, reading, mayBeAlias }: Unresolved): string[] {
+function unresolvedText({ requirement, reading, mayBeAlias }: Unresolved): string[] {
   if (!reading) return [];
   const { name, unit, min, max } = requirement;
   const [value, low, high] = [reading.value, reading.low, reading.high].map((figure) =>
     Number(figure.toFixed(3)),
   );
   const range = high === Infinity ? `as little as ${low}` : `anything from ${low} to ${high}`;
-  const allowed = boundsWords(min, max);
+  const allowed = boundsText(min, max);
   if (mayBeAlias) {
     return [
       `${name} reads ${value} ${unit}, and must be ${allowed}. That may be aliasing: sample faster to tell.`,

@@ -18,7 +18,7 @@ export const STRETCH_TICKS = 8192;
 /** Beyond about 104 days, a double no longer holds every nanosecond. */
 const MAX_DAYS = 100;
 export const MAX_TIME_NS = MAX_DAYS * 86_400 * NS_PER_S;
-export const TIME_LIMIT_WORDS = `is beyond the limit of ${MAX_DAYS} days from 0; count time from the start of the capture`;
+export const TIME_LIMIT_TEXT = `is beyond the limit of ${MAX_DAYS} days from 0; count time from the start of the capture`;
 
 export function limitChannels(count: number): void {
   if (count > MAX_CHANNELS)
@@ -31,4 +31,4 @@ export function limitFiles(count: number): void {
     throw new InputError(`${count} files are more than the limit of ${MAX_FILES} for one capture`);
 }
 
-export const TOO_LARGE_WORDS = `is larger than the limit of ${MAX_GB} GB; export fewer channels or a shorter time`;
+export const TOO_LARGE_TEXT = `is larger than the limit of ${MAX_GB} GB; export fewer channels or a shorter time`;

@@ -37,7 +37,7 @@ export function headerConflict(one: Capture, other: Capture): string | undefined
 export function spanConflict(one: Span, other: Span): string | undefined {
   const lengths = [one, other].map(({ startNs, endNs }) => endNs - startNs);
   const sharedNs = Math.min(one.endNs, other.endNs) - Math.max(one.startNs, other.startNs);
-  const spans = [one, other].map(spanWords).join(" and ");
+  const spans = [one, other].map(spanText).join(" and ");
   if (sharedNs < 0 || (sharedNs === 0 && Math.min(...lengths) > 0))
     return `their times, ${spans}, do not overlap`;
   // Logic has a memory of its own, and a list of changes may end at its last change.
@@ -63,6 +63,6 @@ function isAnalogue({ channels, timebase }: Capture): boolean {
   return isSampled && channels.every((channel) => kindOf(channel) === "analogue");
 }
 
-function spanWords({ startNs, endNs }: Span): string {
+function spanText({ startNs, endNs }: Span): string {
   return `${startNs / NS_PER_MS} to ${endNs / NS_PER_MS} ms`;
 }

@@ -1,6 +1,6 @@
 /** A profile as Linux device-tree source. Stand-ins for the board let it compile by itself. */
 import type { InvertibleLine } from "../../../core/profile/edges.js";
-import { boundsWords, gapWords } from "../../../core/profile/gap-words.js";
+import { boundsText, gapText } from "../../../core/profile/gap-text.js";
 import { pwmOf } from "../../../core/profile/rating.js";
 import type { Profile } from "../../../core/profile/schema.js";
 import { edpPanel, lvdsPanel } from "./dts-panel.js";
@@ -66,7 +66,7 @@ export function deviceTreeOf(profile: Profile): DeviceTree {
   );
   return {
     source: [...header, "", "/dts-v1/;", ...root, ""].join("\n"),
-    warnings: [...orderWords(profile), ...brokenLimits.map(fateWords)].map(oneLine),
+    warnings: [...orderText(profile), ...brokenLimits.map(fateText)].map(oneLine),
   };
 }
 
@@ -94,7 +94,7 @@ function boardReferences({ backlight, sequence: { order } }: Profile): string[] 
 function fateLines(profile: Profile, fates: readonly GapFate[]): string[] {
   const { changeSpacingPeriods: periods, steadyVledPercent } = profile.backlight?.cautions ?? {};
   const others = {
-    broken: orderWords(profile),
+    broken: orderText(profile),
     open: [
       "every input is low or floating while VDD is off",
       ...(periods === undefined ? [] : [`each PWM setting lasts ${periods} periods`]),
@@ -104,18 +104,18 @@ function fateLines(profile: Profile, fates: readonly GapFate[]): string[] {
   };
   return (["broken", "open", "kept"] as const).flatMap((status) => {
     const items = [
-      ...fates.filter((fate) => fate.status === status).map(fateWords),
+      ...fates.filter((fate) => fate.status === status).map(fateText),
       ...others[status],
     ];
     return items.length > 0 ? ["", HEADINGS[status], ...items.map((item) => `- ${item}`)] : [];
   });
 }
 
-function fateWords({ gap, reason }: GapFate): string {
-  return `${gapWords(gap)}: ${reason}`;
+function fateText({ gap, reason }: GapFate): string {
+  return `${gapText(gap)}: ${reason}`;
 }
 
-function orderWords({ sequence: { order } }: Profile): string[] {
+function orderText({ sequence: { order } }: Profile): string[] {
   const isReversed = order.includes("LED_EN") && order.indexOf("LED_EN") < order.indexOf("PWM");
   return isReversed ? ["the order LED_EN, then PWM: pwm-backlight always starts PWM first"] : [];
 }
@@ -132,7 +132,7 @@ function regulator(
     `${name.replace("-", "_")}: regulator-${name}`,
     strings("compatible", "regulator-fixed"),
     strings("regulator-name", name),
-    comment(`This sets no voltage. The board must supply ${boundsWords(volts.min, volts.max)} V.`),
+    comment(`This sets no voltage. The board must supply ${boundsText(volts.min, volts.max)} V.`),
     cells("regulator-min-microvolt", microvolts),
     cells("regulator-max-microvolt", microvolts),
     cells("gpio", "&board_gpio", GPIO_LINES[rail], 0),

@@ -4,7 +4,7 @@ import { InputError } from "../../../core/errors.js";
 import { edidOf } from "../../../core/profile/parse.js";
 import type { Profile } from "../../../core/profile/schema.js";
 import { cells, comment, node, strings } from "./dts-syntax.js";
-import { exportedModes, exportedModeWords } from "./export-modes.js";
+import { exportedModes, exportedModeText } from "./export-modes.js";
 import type { ModeAxis, VideoMode } from "./mode.js";
 import { modelineOf } from "./write-modeline.js";
 
@@ -38,7 +38,7 @@ export function lvdsPanel(profile: Profile, link: LvdsLink): PanelNodes {
     cells("height-mm", heightMm),
     strings("data-mapping", dataMappingOf(link)),
     suppliesOf(profile),
-    node("panel-timing", comment(exportedModeWords(exported)), timingOf(exported.mode)),
+    node("panel-timing", comment(exportedModeText(exported)), timingOf(exported.mode)),
     portsOf(sides, (side) => [
       ...(side ? [`dual-lvds-${side}-pixels;`] : []),
       ...endpoint(input(side), output(side)),
@@ -63,7 +63,7 @@ export function lvdsPanel(profile: Profile, link: LvdsLink): PanelNodes {
 /** Its binding takes no timing, size or label: the driver reads the EDID over AUX. */
 export function edpPanel(profile: Profile, hpdAbsentMs: number | undefined): PanelNodes {
   const modes = exportedModes(profile).flatMap((exported) => [
-    exportedModeWords(exported),
+    exportedModeText(exported),
     `  ${modelineOf(exported.mode)}`,
   ]);
   const panel = node(

@@ -4,7 +4,7 @@ import type { DecodedEdid } from "../../../core/edid/decode.js";
 import type { SizeMm } from "../../../core/edid/encode-timing.js";
 import { MODEL_YEAR, NAME_CHARS, SRGB } from "../../../core/edid/encode.js";
 import type { DisplayFacts } from "../../../core/edid/encode.js";
-import { productWords } from "../../../core/edid/identity.js";
+import { productText } from "../../../core/edid/identity.js";
 import { InputError } from "../../../core/errors.js";
 import { edidOf } from "../../../core/profile/parse.js";
 import type { Profile } from "../../../core/profile/schema.js";
@@ -54,7 +54,7 @@ export function displayFactsOf(
   checkFacts(facts);
   const placeholders = [
     maker === undefined && `the maker ${facts.maker}`,
-    productCode === undefined && `the product code ${productWords(facts.productCode)}`,
+    productCode === undefined && `the product code ${productText(facts.productCode)}`,
     `the model year ${MODEL_YEAR}`,
   ].filter(Boolean);
   const notes = [

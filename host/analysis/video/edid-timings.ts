@@ -14,7 +14,7 @@ import { judgeMode } from "./judge.js";
 import type { ModeAxis, NamedMode, VideoMode } from "./mode.js";
 import { modelineOf } from "./write-modeline.js";
 
-const PART_WORDS = {
+const PART_TEXT = {
   active: "active size",
   frontPorch: "front porch",
   sync: "sync",
@@ -98,7 +98,7 @@ function checkShape(mode: VideoMode): void {
       const figure = mode[axis][part];
       if (!Number.isInteger(figure) || figure < 1)
         throw new InputError(
-          `its ${axis} ${PART_WORDS[part]} is ${figure}, but a sound EDID needs a whole number of at least 1`,
+          `its ${axis} ${PART_TEXT[part]} is ${figure}, but a sound EDID needs a whole number of at least 1`,
         );
     }
   }

@@ -31,7 +31,7 @@ export function exportedModes(profile: Profile): [JudgedMode, ...JudgedMode[]] {
   );
 }
 
-export function exportedModeWords({ origin, outcome, open }: JudgedMode): string {
+export function exportedModeText({ origin, outcome, open }: JudgedMode): string {
   if (outcome !== "pass") return `From ${origin}. NOT JUDGED: the profile has no timing limits.`;
   return `From ${origin}.${open.length > 0 ? ` Left open: ${open.join("; ")}.` : ""}`;
 }

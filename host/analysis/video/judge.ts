@@ -35,7 +35,7 @@ export function judgeMode(profile: Profile, mode: VideoMode): ModeJudgement {
     outcome,
     panelMode: nearest && { name: nearest.name, fits: outcome === "pass" },
     checks,
-    open: [...timing, ...link.filter((check) => check.max === undefined)].flatMap(openWords),
+    open: [...timing, ...link.filter((check) => check.max === undefined)].flatMap(openText),
   };
 }
 
@@ -82,7 +82,7 @@ function isPass({ verdict }: VideoCheck): boolean {
   return verdict === "pass";
 }
 
-function openWords({ name, min, max }: VideoCheck): string[] {
+function openText({ name, min, max }: VideoCheck): string[] {
   if (min === undefined) return [`${name} (no ${max === undefined ? "limit" : "minimum"})`];
   return max === undefined ? [`${name} (no maximum)`] : [];
 }

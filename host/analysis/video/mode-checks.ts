@@ -27,7 +27,7 @@ export function timingChecks(profile: Profile, mode: VideoMode, limits?: PanelMo
   const { clockHz, horizontal, vertical } = mode;
   const { clockMhz, refreshHz, hTotal, hBlank, vTotal, vBlank, lineUs, frameMs } = limits ?? {};
   const channels = channelsOf(profile);
-  const each = eachChannelWords(channels);
+  const each = eachChannelText(channels);
   const oneLineUs = (1e6 * totalOf(horizontal)) / clockHz;
   const oneFrameMs = (oneLineUs * totalOf(vertical)) / 1000;
   const frameSetsRate = frameMs && refreshHz?.min === undefined && refreshHz?.max === undefined;
@@ -80,7 +80,7 @@ function axisChecks(
 ): VideoCheck[] {
   const partCheck = (part: string, value: number, min: number, max?: number): VideoCheck =>
     checkOf(
-      `${letter} ${part}${eachChannelWords(channels)}`,
+      `${letter} ${part}${eachChannelText(channels)}`,
       letter === "H" ? "clocks" : "lines",
       value / channels,
       { min, max },
@@ -99,7 +99,7 @@ function axisChecks(
   ].filter(({ verdict }) => verdict === "fail");
 }
 
-function eachChannelWords(channels: number): string {
+function eachChannelText(channels: number): string {
   return channels > 1 ? ", each channel" : "";
 }
 

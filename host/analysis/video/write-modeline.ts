@@ -1,5 +1,5 @@
 import type { Profile } from "../../../core/profile/schema.js";
-import { exportedModes, exportedModeWords } from "./export-modes.js";
+import { exportedModes, exportedModeText } from "./export-modes.js";
 import { refreshHzOf, totalOf } from "./mode.js";
 import type { ModeAxis, VideoMode } from "./mode.js";
 import { oneLine } from "./one-line.js";
@@ -7,7 +7,7 @@ import { oneLine } from "./one-line.js";
 /** Lines for the Monitor section of xorg.conf. */
 export function modelinesOf(profile: Profile): string {
   const lines = exportedModes(profile).flatMap((exported) => [
-    `# ${oneLine(exportedModeWords(exported))}`,
+    `# ${oneLine(exportedModeText(exported))}`,
     modelineOf(exported.mode),
   ]);
   return [`# ${oneLine(profile.name)}`, ...lines, ""].join("\n");

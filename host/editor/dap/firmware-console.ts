@@ -1,6 +1,6 @@
 /** What the debug console shows of the firmware: its log, and its events. */
 import type { DebugPort } from "../../../sim/vm/debug-port.js";
-import { decodeEvent, eventLine, eventWords } from "../../../core/client/log-entries.js";
+import { decodeEvent, eventLine, eventText } from "../../../core/client/log-entries.js";
 import type { ProgramImage } from "../../../core/image/devicescript/load-adapter.js";
 
 export type Print = (text: string, category?: "stdout" | "stderr" | "console") => void;
@@ -25,7 +25,7 @@ export function printFirmwareOutput(port: DebugPort, image: ProgramImage, print:
   };
   port.onEvent = (entry) => {
     const event = decodeEvent(entry);
-    print(eventLine(event.uptimeMs, eventWords(event)), "stdout");
+    print(eventLine(event.uptimeMs, eventText(event)), "stdout");
   };
 }
 

@@ -3,10 +3,10 @@ import { InputError } from "../../../core/errors.js";
 import { MAX_PLAN_KB, planAt } from "../../plan/file.js";
 import { encodeProfile } from "../../../core/client/encode-profile.js";
 import { MAX_PROFILE_KB, parseProfileText, profileAt } from "../../../core/profile/file.js";
-import { gapWords } from "../../../core/profile/gap-words.js";
+import { gapText } from "../../../core/profile/gap-text.js";
 import type { Gap, Profile } from "../../../core/profile/schema.js";
 import { longFormOf } from "../../../core/profile/short-form.js";
-import { mistakeWords } from "../../../core/profile/mistake.js";
+import { mistakeText } from "../../../core/profile/mistake.js";
 import { mistakesOf } from "../../../core/profile/mistakes.js";
 import { decodeText } from "../../../core/files/encoding.js";
 import type { EditedFile, FieldPath, Span } from "./edited-file.js";
@@ -42,7 +42,7 @@ export function problemsOf(file: EditedFile): Problem[] {
 function warningsOf(file: EditedFile, profile: Profile): Problem[] {
   return mistakesOf(profile)
     .filter(({ stops }) => stops !== "power")
-    .flatMap((mistake) => placed(file, mistakeWords(mistake)))
+    .flatMap((mistake) => placed(file, mistakeText(mistake)))
     .map((problem) => ({ ...problem, isWarning: true }));
 }
 
@@ -78,7 +78,7 @@ function gapsNamedIn({ path, text }: EditedFile, message: string): number[] {
   if (!message.includes(" ms)") || message.startsWith("sequence.gaps: expected")) return [];
   const written = parseProfileText(path, decodeText(Buffer.from(text)));
   const { gaps } = (longFormOf(written) as { sequence: { gaps: Gap[] } }).sequence;
-  return gaps.flatMap((gap, index) => (message.includes(gapWords(gap)) ? index : []));
+  return gaps.flatMap((gap, index) => (message.includes(gapText(gap)) ? index : []));
 }
 
 /** Without a position, the first line. */

@@ -3,7 +3,7 @@ import { Tally } from "../../checker/check.js";
 import type { Check, Requirement } from "../../checker/check.js";
 import type { JigClient } from "../../../core/client/jig-client.js";
 import type { JigState } from "../../../core/client/jig-status.js";
-import { identityWords, isSameModel } from "../../../core/edid/identity.js";
+import { identityText, isSameModel } from "../../../core/edid/identity.js";
 import { PanelError } from "../../../core/errors.js";
 import { askedAfter, AT_REST, expectedMs, isFullyLit } from "../../plan/action.js";
 import type { Action, Measurement } from "../../plan/action.js";
@@ -161,7 +161,7 @@ export class Player {
     this.add(IDENTITY, Number(!isSame));
     if (!isSame) {
       throw new PanelError(
-        `the attached panel is not the profile's (wanted ${identityWords(wanted)}, found ${identityWords(rom)})`,
+        `the attached panel is not the profile's (wanted ${identityText(wanted)}, found ${identityText(rom)})`,
       );
     }
   }

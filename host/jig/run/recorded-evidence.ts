@@ -2,7 +2,7 @@ import type { Judgement } from "../../checker/checker.js";
 import type { AdcFacts } from "../../checker/supply-judge.js";
 import type { Circuit } from "../../../core/circuit/schema.js";
 import type { Draw } from "../../../core/client/draw.js";
-import { faultWords } from "../../../core/client/faults.js";
+import { faultText } from "../../../core/client/faults.js";
 import type { JigClient } from "../../../core/client/jig-client.js";
 import type { JigEvent } from "../../../core/client/log-entries.js";
 import type { LogPart } from "../../../core/client/log-reader.js";
@@ -71,7 +71,7 @@ export class RecordedEvidence implements Evidence {
     if (areSettled || this.checker || this.unjudged.length > MOST_UNJUDGED) this.judge();
     if (decoder.pwmHeld)
       throw new JigError(
-        faultWords(decoder.pwmHeld === "low" ? Fault.PwmHeldLow : Fault.PwmHeldHigh),
+        faultText(decoder.pwmHeld === "low" ? Fault.PwmHeldLow : Fault.PwmHeldHigh),
       );
   }
 

@@ -6,7 +6,7 @@ import type { FaultEntry } from "../../../core/client/faults.js";
 import type { JigClient } from "../../../core/client/jig-client.js";
 import type { JigStatus } from "../../../core/client/jig-status.js";
 import { jigLifeOf, withAdviceFor } from "../../../core/client/latch-advice.js";
-import { eventWords } from "../../../core/client/log-entries.js";
+import { eventText } from "../../../core/client/log-entries.js";
 import { JigError, messageOf, SilentJigError } from "../../../core/errors.js";
 import { PanelbenchFault as Fault } from "../../../core/generated/service.js";
 import { isUnplugged, untilHeard } from "../jig.js";
@@ -284,7 +284,7 @@ export class Runner {
     this.events.omitted += events.lost;
     for (const event of events.entries) {
       this.preflight.see(event);
-      this.note(event.uptimeMs, eventWords(event));
+      this.note(event.uptimeMs, eventText(event));
     }
     await this.evidence.collect(client, events);
     await this.source.collect(client);

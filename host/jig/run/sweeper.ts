@@ -2,7 +2,7 @@
 import { Tally } from "../../checker/check.js";
 import type { Check, Place } from "../../checker/check.js";
 import type { Judgement } from "../../checker/checker.js";
-import { faultWords } from "../../../core/client/faults.js";
+import { faultText } from "../../../core/client/faults.js";
 import type { JigClient } from "../../../core/client/jig-client.js";
 import { JigError, PanelError } from "../../../core/errors.js";
 import { PanelbenchFault as Fault } from "../../../core/generated/service.js";
@@ -122,7 +122,7 @@ export class Sweeper {
     }
     const fault = await this.comeToRest(client);
     if (SIGNS_OF_FAILURE.includes(fault)) {
-      cause ??= faultWords(fault);
+      cause ??= faultText(fault);
       await client.clearFault();
     }
     await client.settle();
@@ -151,7 +151,7 @@ export class Sweeper {
     this.powerUps++;
     const settle = async (): Promise<void> => {
       const { fault, state } = await client.rest(signal);
-      if (SIGNS_OF_FAILURE.includes(fault)) throw new DidNotComeUp(faultWords(fault));
+      if (SIGNS_OF_FAILURE.includes(fault)) throw new DidNotComeUp(faultText(fault));
       if (fault !== Fault.None) await client.settle();
       checkState(state, "lit");
     };

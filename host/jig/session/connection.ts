@@ -1,6 +1,6 @@
 /** The client of one opened jig, and the problems on that jig which no caller has yet been told of. */
 import {
-  faultEntryWords,
+  faultEntryText,
   faultError,
   faultJson,
   faultOf,
@@ -118,7 +118,7 @@ export class Connection {
     const { latched, unreported } = this;
     this.latched = undefined;
     if (latched && unreported && faultOf(unreported))
-      unreported.message = `${faultEntryWords(latched)}; this had not been reported, and is now cleared`;
+      unreported.message = `${faultEntryText(latched)}; this had not been reported, and is now cleared`;
     return this.see(client, await client.rest());
   }
 

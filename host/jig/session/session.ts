@@ -5,12 +5,12 @@
 import type { FaultName } from "../../../sim/fault-names.js";
 import { forgetPastFault, injectFault, removeFault } from "../../../sim/faults.js";
 import type { VirtualJig } from "../../../sim/virtual-jig.js";
-import { faultJson, faultWords } from "../../../core/client/faults.js";
+import { faultJson, faultText } from "../../../core/client/faults.js";
 import type { FaultEntry, FaultJson } from "../../../core/client/faults.js";
 import type { HotPlugAction, JigClient } from "../../../core/client/jig-client.js";
 import type { DdcRead } from "../../../core/client/log-entries.js";
 import { toHex } from "../../../core/edid/blocks.js";
-import { identityWords } from "../../../core/edid/identity.js";
+import { identityText } from "../../../core/edid/identity.js";
 import { InputError, JigError, messageOf } from "../../../core/errors.js";
 import { PanelbenchFault as Fault } from "../../../core/generated/service.js";
 import { attachedOf, chosenPanel, identify, isAuto, usableProfile } from "../chosen-panel.js";
@@ -149,7 +149,7 @@ export class JigSession {
       if (leased && connection.latched?.fault === Fault.HostLost && !this.setup.isWatched) {
         await connection.powerDown(client);
         await connection.clearFault(client);
-        this.note(`a fault from before was cleared: ${faultWords(Fault.HostLost)}`);
+        this.note(`a fault from before was cleared: ${faultText(Fault.HostLost)}`);
       }
       await this.selection.setBacklight(client, options);
       signal.throwIfAborted();
@@ -269,7 +269,7 @@ export class JigSession {
   readPanelEdid(): Promise<{ edidHex: string; identity: string }> {
     return this.ask(async (client) => {
       const rom = await client.readPanelRom();
-      return { edidHex: toHex(rom, ""), identity: identityWords(rom) };
+      return { edidHex: toHex(rom, ""), identity: identityText(rom) };
     });
   }
 

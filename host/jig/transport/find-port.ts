@@ -21,16 +21,16 @@ export async function findPort(wanted: string, list: () => Promise<PortInfo[]>):
       ? isDeviceScriptPort(port)
       : port.serialNumber?.toLowerCase() === wanted.toLowerCase(),
   );
-  if (matches.length > 1) throw new InputError(`choose one jig with --port: ${portWords(matches)}`);
+  if (matches.length > 1) throw new InputError(`choose one jig with --port: ${portText(matches)}`);
   if (matches[0]) return matches[0].path;
   const missing =
     wanted === "auto" ? "no DeviceScript board" : `no board with the serial number ${wanted}`;
   const usb = ports.filter(({ serialNumber }) => serialNumber);
   throw new JigError(
-    `${missing} is plugged in; ${usb.length > 0 ? `found ${portWords(usb)}` : "found no USB serial port"}`,
+    `${missing} is plugged in; ${usb.length > 0 ? `found ${portText(usb)}` : "found no USB serial port"}`,
   );
 }
 
-function portWords(ports: readonly PortInfo[]): string {
+function portText(ports: readonly PortInfo[]): string {
   return ports.map(({ path, serialNumber }) => `${path} (${serialNumber})`).join(", ");
 }

@@ -15,11 +15,11 @@ export class SerialJig {
   static async open(wanted: string, circuit?: Circuit): Promise<SerialJig> {
     const path = await findPort(wanted, listPorts);
     const loss = new AbortController();
-    const lossWords = `the link to the jig at ${path} was lost; the panel may still be powered`;
+    const lossText = `the link to the jig at ${path} was lost; the panel may still be powered`;
     let jig: SerialJig | undefined = undefined;
     const stream = await (path.includes("://") ? openRfc2217Port : openLocalPort)(path, {
       onData: (bytes) => jig?.usb.receive(bytes),
-      onLost: () => loss.abort(new JigError(lossWords)),
+      onLost: () => loss.abort(new JigError(lossText)),
     });
     return (jig = new SerialJig(path, stream, loss.signal, circuit));
   }

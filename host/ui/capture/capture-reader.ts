@@ -12,7 +12,7 @@ import { vcdPieces } from "../waveform-store/vcd-export.js";
 import { Waveforms } from "../waveform-store/waveforms.js";
 import type { LaneFacts, Span, WaveformWindow, WindowQuery } from "../waveform-store/window.js";
 import { fromHex } from "../../../core/edid/blocks.js";
-import { transferWords } from "../waveforms/transfer-words.js";
+import { transferText } from "../waveforms/transfer-text.js";
 import { listChannels } from "./channel-list.js";
 import type { ChannelList } from "./channel-list.js";
 import { PreviewSink } from "./preview.js";
@@ -76,7 +76,7 @@ export class CaptureReader {
       transfers.map(({ atMs, direction, acknowledged, hex, ...transfer }) => ({
         fromNs: atMs * NS_PER_MS,
         toNs: (atMs + (CLOCKS_PER_BYTE * (1 + transfer.count)) / clockKhz) * NS_PER_MS,
-        words: transferWords({
+        words: transferText({
           ...transfer,
           isRead: direction === "read",
           isAcknowledged: acknowledged,

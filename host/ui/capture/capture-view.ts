@@ -8,15 +8,15 @@ import type { Content, Markup } from "../../report/markup.js";
 import { checkTable } from "../../report/tables.js";
 import { timingDiagram } from "../../report/timing-diagram.js";
 import { findingList, linkedTo, spanOf } from "../breach-view.js";
-import { pageWords } from "../page-words.js";
+import { pageText } from "../page-text.js";
 import type { CaptureControls } from "../page/view.js";
 import { reportLinks, verdictBanner } from "../verdict-view.js";
 import { channelMapOf, ROLES } from "./channel-list.js";
 import type { CaptureResult, DroppedCapture } from "./dropped-capture.js";
 import type { Preview } from "./preview.js";
 
-const ROLE_WORDS: Partial<Record<string, string>> = { shown: "Only show it", unused: "Not used" };
-const STEP_WORDS: Record<CaptureResult["step"], string> = {
+const ROLE_TEXT: Partial<Record<string, string>> = { shown: "Only show it", unused: "Not used" };
+const STEP_TEXT: Record<CaptureResult["step"], string> = {
   unchecked: "Press Check to judge the capture with these choices.",
   previewing: "Reading the channels…",
   checking: "Checking the capture…",
@@ -30,7 +30,7 @@ export function captureControls(key: number, capture: DroppedCapture): CaptureCo
   return {
     key,
     panel: panel.key,
-    roles: ROLES.map((role) => ({ role, words: ROLE_WORDS[role] ?? role })),
+    roles: ROLES.map((role) => ({ role, words: ROLE_TEXT[role] ?? role })),
     channels: channels.listed.map(({ place, name, role }) => ({ place, name, role })),
     canCheck: result.step === "unchecked" || result.step === "done",
   };
@@ -46,13 +46,13 @@ export function captureRegions(capture: DroppedCapture | undefined): Record<stri
   const linked = (content: Content): Markup => linkedTo("capture", 0, content);
   return {
     "capture-files": capture?.upload.files.map(
-      ({ name, bytes }) => markup`<li><b>${name}</b> <small>${sizeWords(bytes)}</small></li>`,
+      ({ name, bytes }) => markup`<li><b>${name}</b> <small>${sizeText(bytes)}</small></li>`,
     ),
     "capture-unlisted":
       unlisted > 0 &&
       `Channels that are not listed: ${unlisted}. The command line's check can use any channel.`,
-    "capture-step": STEP_WORDS[step],
-    "capture-problem": problem && pageWords(problem),
+    "capture-step": STEP_TEXT[step],
+    "capture-problem": problem && pageText(problem),
     "capture-verdict":
       record &&
       linked([
@@ -73,7 +73,7 @@ function resultSections(record: CaptureRecord, capture: DroppedCapture): Content
       some.map((check) => spanOf(check, checks, timing)),
     );
   const [gaps, others] = [checks.filter(({ gap }) => gap), checks.filter(({ gap }) => !gap)];
-  const remarks = remarksOf(record).map((remark) => markup`<li>${pageWords(remark)}</li>`);
+  const remarks = remarksOf(record).map((remark) => markup`<li>${pageText(remark)}</li>`);
   const map = Object.entries(channelMapOf(capture.channels.listed))
     .filter(([, name]) => name !== "none")
     .map((pair) => pair.join("="));
@@ -108,6 +108,6 @@ function previewFigure(preview: Preview | undefined): Markup {
   return markup`<svg viewBox="0 0 ${PREVIEW.width} ${PREVIEW.height}" preserveAspectRatio="none" aria-hidden="true"><polygon points="${[...upper, ...lower].join(" ")}"/></svg><small>${range}</small>`;
 }
 
-function sizeWords(bytes: number): string {
+function sizeText(bytes: number): string {
   return bytes < 1e6 ? `${Math.ceil(bytes / 1e3)} kB` : `${(bytes / 1e6).toFixed(1)} MB`;
 }

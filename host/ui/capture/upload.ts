@@ -2,7 +2,7 @@
 import { appendFileSync, mkdirSync, mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join, sep } from "node:path";
-import { limitFiles, MAX_BYTES, TOO_LARGE_WORDS } from "../../analysis/capture/limits.js";
+import { limitFiles, MAX_BYTES, TOO_LARGE_TEXT } from "../../analysis/capture/limits.js";
 import { InputError } from "../../../core/errors.js";
 import { fileErrorCause } from "../../../core/files/read-file.js";
 
@@ -24,7 +24,7 @@ export class Upload {
   constructor(readonly files: readonly AnnouncedFile[]) {
     limitFiles(files.length);
     const large = files.find(({ bytes }) => bytes > MAX_BYTES);
-    if (large) throw new InputError(`${large.name}: ${TOO_LARGE_WORDS}`);
+    if (large) throw new InputError(`${large.name}: ${TOO_LARGE_TEXT}`);
     this.folder = stored(() => mkdtempSync(join(tmpdir(), "panelbench-")));
     this.paths = files.map(({ name }, at) =>
       join(this.folder, String(at + 1), name.replace(UNSAFE, "_")),

@@ -32,10 +32,10 @@ export function showControls(): void {
   showValues(controls);
   keepingFocus(() => showWhatWorks(controls));
   const plan = menus.plans[select("plan").selectedIndex];
-  part("plan-words").textContent = plan?.description ?? "";
+  part("plan-description").textContent = plan?.description ?? "";
   input("cycles").placeholder = String(plan?.cycles ?? "");
   const words = menus.faults[select("fault").selectedIndex]?.words;
-  part("fault-words").textContent = controls.injected
+  part("fault-description").textContent = controls.injected
     ? `In place until it is removed or cleared: ${words}.`
     : `As if ${words}. Most faults wait until the panel is lit.`;
 }

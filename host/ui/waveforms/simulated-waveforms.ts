@@ -9,7 +9,7 @@ import type { Signal } from "../waveform-store/signal.js";
 import { Waveforms } from "../waveform-store/waveforms.js";
 import { addCurrentLanes, JIG_CAPACITY_BYTES } from "./jig-waveforms.js";
 import type { JigWaveforms } from "./jig-waveforms.js";
-import { transferWords } from "./transfer-words.js";
+import { transferText } from "./transfer-text.js";
 
 /** Longer than a high of the slowest clock. */
 const BUS_IDLE_NS = 2 * NS_PER_MS;
@@ -46,7 +46,7 @@ export class SimulatedWaveforms implements JigWaveforms {
       {
         transfer: (transfer) =>
           waveforms.addTransfers([
-            { fromNs: transfer.startNs, toNs: transfer.endNs, words: transferWords(transfer) },
+            { fromNs: transfer.startNs, toNs: transfer.endNs, words: transferText(transfer) },
           ]),
         lose() {},
       },

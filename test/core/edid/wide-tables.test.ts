@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { problemOf, toHex } from "../../../core/edid/blocks.js";
-import { identityWords } from "../../../core/edid/identity.js";
+import { identityText } from "../../../core/edid/identity.js";
 import { parseEdid } from "../../../core/edid/parse.js";
 import { corpus, edidOfBlocks, hasSamples, NEEDS_SAMPLES } from "../../edids.js";
 
@@ -40,7 +40,7 @@ function tableOf(edid, lines, entry) {
 
 test("a datasheet's table in two parts is decoded", () => {
   const { bytes } = read(readFileSync("test/fixtures/edid-forms/side-by-side.txt"));
-  expect(identityWords(bytes)).toMatch(/^EXA 1070/);
+  expect(identityText(bytes)).toMatch(/^EXA 1070/);
 });
 
 test.each(

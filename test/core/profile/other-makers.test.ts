@@ -1,6 +1,6 @@
 /** The built-in panels that the firmware does not carry. Every figure here is read from the panel's datasheet. */
 import { describe, expect, test } from "vitest";
-import { identityWords } from "../../../core/edid/identity.js";
+import { identityText } from "../../../core/edid/identity.js";
 import { findPlan, runPlan, VirtualJig, withClient } from "../../../host/index.js";
 import { chosenPanel, usableProfile } from "../../../host/jig/chosen-panel.js";
 import { findProfile } from "../../../core/profile/library.js";
@@ -109,7 +109,7 @@ describe.each(OTHER_MAKERS)("the %s", (id) => {
       backlight,
     }).toMatchObject(figures);
     expect(ratings.vdd.volts).toEqual({ min: 3, typ: 3.3, max: 3.6 });
-    expect(profile.edid ? identityWords(edidOf(profile)) : "none").toMatch(identity);
+    expect(profile.edid ? identityText(edidOf(profile)) : "none").toMatch(identity);
   });
 
   test("passes the incoming plan with every gap measured, and is not in the firmware", async () => {

@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { cycleOfEdges } from "../../../core/profile/edges.js";
-import { gapWords } from "../../../core/profile/gap-words.js";
+import { gapText } from "../../../core/profile/gap-text.js";
 import { findProfile } from "../../../core/profile/library.js";
 import { PANELS } from "../../profiles.js";
 import { goodCycle, judge, pulses, samplesOf } from "./traces.js";
@@ -36,7 +36,7 @@ describe.each(PANELS)("%s", (panel) => {
     expect(checks.filter((check) => check.gap && check.verdict !== "pass")).toEqual([]);
   });
 
-  describe.each(profile.sequence.gaps.map((gap, index) => [gapWords(gap), gap, index]))(
+  describe.each(profile.sequence.gaps.map((gap, index) => [gapText(gap), gap, index]))(
     "%s",
     (_, gap, index) => {
       const broken = gap.severity === "limit" ? "fail" : "warn";

@@ -2,7 +2,7 @@ import { spawnSync } from "node:child_process";
 import { describe, expect, test } from "vitest";
 import { findPlan } from "../../../host/plan/library.js";
 import { findProfile } from "../../../core/profile/library.js";
-import { figureWords } from "../../../host/report/check-words.js";
+import { figureText } from "../../../host/report/check-text.js";
 import { htmlOf } from "../../../host/report/html.js";
 import { junitOf } from "../../../host/report/junit.js";
 import { layoutOf } from "../../../host/report/timing-layout.js";
@@ -88,7 +88,7 @@ describe("report.html", () => {
 
   test("never rounds a value onto the other side of its limit", () => {
     const check = { min: 200, gap: {} };
-    expect([199.9996, 199.996, 200.001].map((ms) => figureWords(ms, check))).toEqual([
+    expect([199.9996, 199.996, 200.001].map((ms) => figureText(ms, check))).toEqual([
       "199.9996",
       "199.996",
       "200.00",

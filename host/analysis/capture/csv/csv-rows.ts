@@ -1,7 +1,7 @@
 import { InputError } from "../../../../core/errors.js";
 import { NS_PER_MS } from "../../../../core/trace/trace.js";
 import type { SampleSink } from "../capture.js";
-import { MAX_TIME_NS, TIME_LIMIT_WORDS } from "../limits.js";
+import { MAX_TIME_NS, TIME_LIMIT_TEXT } from "../limits.js";
 import { cutLineNote, LF, quoted } from "../text-blocks.js";
 import type { TextBlocks } from "../text-blocks.js";
 import { CellReader } from "./cell-reader.js";
@@ -96,7 +96,7 @@ export class CsvRows {
       break;
     }
     const timeNs = Math.round(startNs + units * nsPerUnit);
-    if (!(Math.abs(timeNs) <= MAX_TIME_NS)) this.refuse(`the time ${TIME_LIMIT_WORDS}`);
+    if (!(Math.abs(timeNs) <= MAX_TIME_NS)) this.refuse(`the time ${TIME_LIMIT_TEXT}`);
     if (timeNs < this.timeNs) {
       const [from, to] = [this.timeNs / NS_PER_MS, timeNs / NS_PER_MS];
       this.refuse(`time goes back from ${from} ms to ${to} ms; save one sweep, in order of time`);

@@ -3,7 +3,7 @@ import { isDdcAddress } from "../../../../core/edid/ddc-addresses.js";
 import { edidOf } from "../../../../core/profile/parse.js";
 import type { Profile } from "../../../../core/profile/schema.js";
 import type { CaptureRecord } from "../../../record/capture-record.js";
-import { EDID_ONLY_WORDS } from "../../../record/ddc-traffic.js";
+import { EDID_ONLY_TEXT } from "../../../record/ddc-traffic.js";
 import type { DdcEdid } from "../../../record/ddc-traffic.js";
 import type { Labels } from "../../../record/labels.js";
 import { outcomeOf, recordHead } from "../../../record/record.js";
@@ -17,7 +17,7 @@ import { findBus } from "./find-bus.js";
 import type { BusSearch } from "./find-bus.js";
 import { judgeEdids } from "./judge-edids.js";
 import { trafficRecordOf } from "./traffic-record.js";
-import { noEdidWords, trafficNotes, unreadWords, wiresWords } from "./traffic-notes.js";
+import { noEdidText, trafficNotes, unreadText, wiresText } from "./traffic-notes.js";
 import type { Traffic } from "./traffic.js";
 import type { VddHistory } from "./vdd-history.js";
 
@@ -100,7 +100,7 @@ export function withDdc(
     return { cycle: Math.max(1, rises.length + Number(vdd?.startsUp ?? false)), timeNs };
   });
   const checks = [...record.checks, ...own];
-  const unread = traffic.edids.flatMap((edid) => unreadWords(edid) ?? []);
+  const unread = traffic.edids.flatMap((edid) => unreadText(edid) ?? []);
   const { cause, ...rest } = record;
   const broken = outcomeOf(checks, undefined, () => false);
   const ending =
@@ -116,10 +116,10 @@ export function withDdc(
       ...traffic.fileNotes,
       ...(matches.length > 0
         ? []
-        : [`No EDID is read on ${wiresWords(traffic)}: ${noEdidWords(traffic)}.`]),
+        : [`No EDID is read on ${wiresText(traffic)}: ${noEdidText(traffic)}.`]),
       ...unread.map((words) => `Of the EDID, ${words}.`),
       ...trafficNotes(traffic),
-      ...(ending.outcome === "pass" && cause ? [EDID_ONLY_WORDS] : []),
+      ...(ending.outcome === "pass" && cause ? [EDID_ONLY_TEXT] : []),
     ]),
     checks,
     ddcTraffic: trafficRecordOf(traffic, matches, vdd),

@@ -3,7 +3,7 @@ import { Tally } from "../../../checker/check.js";
 import type { Check, Place } from "../../../checker/check.js";
 import { BLOCK_BYTES, HEADER, startsWithHeader } from "../../../../core/edid/blocks.js";
 import { differingOffsets } from "../../../../core/edid/compare.js";
-import { hasSameCode, identityWords, isSameModel } from "../../../../core/edid/identity.js";
+import { hasSameCode, identityText, isSameModel } from "../../../../core/edid/identity.js";
 import type { DdcEdid } from "../../../record/ddc-traffic.js";
 import { leadingBytes } from "./seen-edids.js";
 import type { SeenEdid } from "./seen-edids.js";
@@ -48,8 +48,8 @@ export function judgeEdids(
     const place = placeAt(edid.reads[0]?.startNs ?? 0);
     const found = leadingBytes(edid.bytes);
     if (!inDoubt && isOtherModel(edid, wanted)) {
-      const name = identityWords(Buffer.concat([found], BLOCK_BYTES));
-      model.breach(place, { cause: `wanted ${identityWords(wanted)}, found ${name}` });
+      const name = identityText(Buffer.concat([found], BLOCK_BYTES));
+      model.breach(place, { cause: `wanted ${identityText(wanted)}, found ${name}` });
       return "other-model";
     }
     if (edid.blocks[0]?.state !== "sound" || !isSameModel(wanted, found)) return "not-measured";

@@ -1,6 +1,6 @@
 /** The sentences that tell a reader what a DDC bus did not show. */
 import { toHex } from "../../../../core/edid/blocks.js";
-import { addressWords, EDID_ADDRESS } from "../../../../core/edid/ddc-addresses.js";
+import { addressText, EDID_ADDRESS } from "../../../../core/edid/ddc-addresses.js";
 import { NS_PER_MS, NS_PER_S } from "../../../../core/trace/trace.js";
 import { quoted } from "../text-blocks.js";
 import { unreadRanges } from "./seen-edids.js";
@@ -9,7 +9,7 @@ import type { Traffic } from "./traffic.js";
 
 const LISTED = 8;
 
-export function wiresWords({ scl, sda }: Traffic): string {
+export function wiresText({ scl, sda }: Traffic): string {
   return `SCL = ${quoted(scl.channel.name)} and SDA = ${quoted(sda.channel.name)}`;
 }
 
@@ -24,7 +24,7 @@ export function trafficNotes(traffic: Traffic): string[] {
   const [bad] = badReads;
   const isRepaired = bad && edids.some(({ blocks }) => blocks[bad.block]?.state === "sound");
   return [
-    isDoubtful(traffic) && slowRateWords(traffic.sampleNs),
+    isDoubtful(traffic) && slowRateText(traffic.sampleNs),
     traffic.beganInside && "The capture begins inside a transfer, which is left out.",
     traffic.endedInside && "The last transfer is cut short.",
     counts.broken > 0 &&
@@ -34,13 +34,13 @@ export function trafficNotes(traffic: Traffic): string[] {
       `${counted(unplacedBytes, "byte")} came from an offset that the capture does not show.`,
     bad &&
       `${counted(badReads.length, "read")} of a block went wrong, the first of block ${bad.block} at ` +
-        `${msWords(bad.startNs)}${isRepaired ? "; a sound read of it is taken instead" : ""}.`,
+        `${msText(bad.startNs)}${isRepaired ? "; a sound read of it is taken instead" : ""}.`,
     omittedBlockReads > 0 &&
       `${counted(omittedBlockReads, "late read")} of a block went uncounted.`,
   ].filter((note) => typeof note === "string");
 }
 
-export function slowRateWords(sampleNs: number): string {
+export function slowRateText(sampleNs: number): string {
   const hertz = NS_PER_S / sampleNs;
   const [figure, prefix] = hertz >= 1e6 ? [hertz / 1e6, "M"] : [hertz / 1e3, "k"];
   return (
@@ -50,15 +50,15 @@ export function slowRateWords(sampleNs: number): string {
 }
 
 /** Why there is no EDID, as the end of a sentence. */
-export function noEdidWords({ counts, foreignStart }: Traffic): string {
+export function noEdidText({ counts, foreignStart }: Traffic): string {
   if (foreignStart)
-    return `what was read from ${addressWords(EDID_ADDRESS)} starts with ${toHex(foreignStart)}, and lacks an EDID's header or version`;
+    return `what was read from ${addressText(EDID_ADDRESS)} starts with ${toHex(foreignStart)}, and lacks an EDID's header or version`;
   const addresses = [...counts.byAddress.keys()].sort((one, other) => one - other);
   if (addresses.length === 0) return "they carry no whole I2C transfer";
-  return `they carry ${counted(counts.all, "transfer")}, to ${listed(addresses.map(addressWords))}`;
+  return `they carry ${counted(counts.all, "transfer")}, to ${listed(addresses.map(addressText))}`;
 }
 
-export function unreadWords({ bytes }: SeenEdid): string | undefined {
+export function unreadText({ bytes }: SeenEdid): string | undefined {
   const ranges = unreadRanges(bytes);
   const words = ranges.map(([first, last]) =>
     first === last ? `${first}` : `${first} to ${last}`,
@@ -68,7 +68,7 @@ export function unreadWords({ bytes }: SeenEdid): string | undefined {
   return isOne ? `byte ${listed(words)} was not read` : `bytes ${listed(words)} were not read`;
 }
 
-export function msWords(timeNs: number): string {
+export function msText(timeNs: number): string {
   return `${(timeNs / NS_PER_MS).toFixed(3)} ms`;
 }
 

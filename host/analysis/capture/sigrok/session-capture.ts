@@ -3,7 +3,7 @@ import { InputError } from "../../../../core/errors.js";
 import type { CaptureFile } from "../capture-file.js";
 import type { CaptureSource, Channel } from "../capture.js";
 import { limitChannels, MAX_BYTES, MAX_GB, MAX_TEXT_KB } from "../limits.js";
-import { MAX_TIME_NS, TIME_LIMIT_WORDS } from "../limits.js";
+import { MAX_TIME_NS, TIME_LIMIT_TEXT } from "../limits.js";
 import { samplePeriodNs } from "../units.js";
 import { SampleStream } from "./sample-stream.js";
 import { playSamples } from "./session-samples.js";
@@ -48,7 +48,7 @@ export async function openSession(file: CaptureFile): Promise<CaptureSource> {
       const streamOf = (base: string, sampleBytes: number): SampleStream => {
         const chunks = chunksOf(members, base);
         const count = Math.floor(chunks.reduce((sum, { bytes }) => sum + bytes, 0) / sampleBytes);
-        if (count * sampleNs > MAX_TIME_NS) throw new InputError(`its end ${TIME_LIMIT_WORDS}`);
+        if (count * sampleNs > MAX_TIME_NS) throw new InputError(`its end ${TIME_LIMIT_TEXT}`);
         lengths.add(count);
         return new SampleStream(file, chunks, sampleBytes);
       };

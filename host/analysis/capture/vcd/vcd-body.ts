@@ -1,7 +1,7 @@
 import { InputError } from "../../../../core/errors.js";
 import type { SampleSink } from "../capture.js";
 import { DecimalScanner, POINT } from "../decimal-scanner.js";
-import { MAX_TIME_NS, TIME_LIMIT_WORDS } from "../limits.js";
+import { MAX_TIME_NS, TIME_LIMIT_TEXT } from "../limits.js";
 import { LF, quoted, SPACE } from "../text-blocks.js";
 import type { TextBlocks } from "../text-blocks.js";
 import type { VcdChannel, VcdHeader } from "./vcd-header.js";
@@ -104,7 +104,7 @@ export class VcdBody {
     if (this.decimals.end !== end || Number.isNaN(ticks)) this.refuse(start, end, "is not a time");
     if (ticks < this.ticks) this.refuse(start, end, `goes back in time from #${this.ticks}`);
     const timeNs = Math.round(ticks * this.header.tickNs);
-    if (Math.abs(timeNs) > MAX_TIME_NS) this.refuse(start, end, TIME_LIMIT_WORDS);
+    if (Math.abs(timeNs) > MAX_TIME_NS) this.refuse(start, end, TIME_LIMIT_TEXT);
     if (ticks === this.ticks) return;
     if (this.firstValues?.size && (this.ticks > -Infinity || ticks > 0)) this.endFirstValues();
     this.ticks = ticks;

@@ -4,7 +4,7 @@ import uPlot from "uplot";
 import type { Span, TransferMark, WaveformWindow } from "../../waveform-store/window.js";
 import { LANE_HEIGHT, layOut, seriesOf } from "./lane-layout.js";
 import type { LaneLayout } from "./lane-layout.js";
-import { tickWords } from "./time-words.js";
+import { tickText } from "./time-text.js";
 
 const AXIS_HEIGHT = 26;
 const FONT = "system-ui, sans-serif";
@@ -94,11 +94,11 @@ export class WaveformPlot {
           grid: rule,
           ticks: { ...rule, size: 4 },
           incrs: STEPS_NS,
-          space: (_, __, min, max) => CHAR_WIDTH * (4 + tickWords(max, (max - min) / 20).length),
+          space: (_, __, min, max) => CHAR_WIDTH * (4 + tickText(max, (max - min) / 20).length),
           // A label at either end would be cut off.
           values: (plot, ticks, _, __, stepNs) =>
             ticks.map((ns) => {
-              const [words, x] = [tickWords(ns, stepNs), plot.valToPos(ns, "x")];
+              const [words, x] = [tickText(ns, stepNs), plot.valToPos(ns, "x")];
               return Math.min(x, plot.width - x) > (CHAR_WIDTH * words.length) / 2 ? words : "";
             }),
         },

@@ -2,7 +2,7 @@
 import type { Span } from "../../waveform-store/window.js";
 import { LANE_HEIGHT } from "./lane-layout.js";
 import type { LaneLayout } from "./lane-layout.js";
-import { durationWords, toMs, valueWords } from "./time-words.js";
+import { durationText, toMs, valueText } from "./time-text.js";
 
 export type Cursors = [a: number | undefined, b: number | undefined];
 
@@ -26,8 +26,8 @@ export function showLanes(
   const names = NAMES.filter((_, at) => cursors[at] !== undefined);
   const rows = lanes.map(({ lane: { name, kind, unit, atCursors, range }, height }) => {
     const [least, most] = range;
-    const scale = kind === "analogue" ? `${valueWords(least)} to ${valueWords(most, unit)}` : "";
-    const values = atCursors.map((value, at) => `${names[at]}\u00a0${valueWords(value)}`);
+    const scale = kind === "analogue" ? `${valueText(least)} to ${valueText(most, unit)}` : "";
+    const values = atCursors.map((value, at) => `${names[at]}\u00a0${valueText(value)}`);
     return row(name, height, scale, values.join(" "));
   });
   list.replaceChildren(
@@ -50,10 +50,10 @@ export function showCursors(root: HTMLElement, cursors: Cursors, { fromNs, toNs 
       field.value = timeNs === undefined ? "" : String(toMs(timeNs));
   });
   const [a, b] = cursors;
-  const words = a === undefined || b === undefined ? "" : `B − A = ${durationWords(b - a)}`;
+  const words = a === undefined || b === undefined ? "" : `B − A = ${durationText(b - a)}`;
   const rate =
     a !== undefined && b !== undefined && a !== b
-      ? ` (${valueWords(1e9 / Math.abs(b - a), "Hz")})`
+      ? ` (${valueText(1e9 / Math.abs(b - a), "Hz")})`
       : "";
   const output = root.querySelector("output") as HTMLElement;
   if (output.textContent !== words + rate) output.textContent = words + rate;

@@ -7,7 +7,7 @@ import type { Navigation } from "./gestures.js";
 import { WaveformPlot } from "./plot.js";
 import { showCursors, showLanes } from "./readouts.js";
 import type { Cursors } from "./readouts.js";
-import { toNs } from "./time-words.js";
+import { toNs } from "./time-text.js";
 
 const LEAST_SPAN_NS = 50;
 /** Around a failure that is one moment. */

@@ -2,7 +2,7 @@
 import { element, part } from "../elements.js";
 import { showTab } from "../tabs.js";
 import type { View, WaveformSource } from "../view.js";
-import { toNs } from "./time-words.js";
+import { toNs } from "./time-text.js";
 import { WaveformViewer } from "./viewer.js";
 
 const viewers = { jig: viewerOf("jig"), capture: viewerOf("capture") };

@@ -1,23 +1,23 @@
 import { EDGES } from "./edges.js";
 import type { Gap, Profile } from "./schema.js";
 
-export function gapSpanWords(gap: Pick<Gap, "from" | "to">): string {
+export function gapSpanText(gap: Pick<Gap, "from" | "to">): string {
   return `${EDGES[gap.from].words} to ${EDGES[gap.to].words}`;
 }
 
-export function boundsWords(min: number | undefined, max: number | undefined): string {
+export function boundsText(min: number | undefined, max: number | undefined): string {
   if (max === undefined) return min === undefined ? "" : `>= ${min}`;
   return min === undefined ? `<= ${max}` : `${min}..${max}`;
 }
 
 /** Names a gap in an error, for example "T2 (VDD up to video on, 0..50 ms)". */
-export function gapWords(gap: Gap): string {
+export function gapText(gap: Gap): string {
   const name = gap.label ?? `the ${gap.severity}`;
-  return `${name} (${gapSpanWords(gap)}, ${boundsWords(gap.minMs, gap.maxMs)} ms)`;
+  return `${name} (${gapSpanText(gap)}, ${boundsText(gap.minMs, gap.maxMs)} ms)`;
 }
 
 /** Empty for a panel whose inputs are all active high. */
-export function activeLowWords({ backlight }: Profile): string {
+export function activeLowText({ backlight }: Profile): string {
   const lines = backlight?.activeLow ?? [];
   if (lines.length === 0) return "";
   return `${lines.join(" and ")} ${lines.length > 1 ? "are" : "is"} active low, so "high" here means active, and a duty is the active share.`;

@@ -1,8 +1,8 @@
 /** A check as every report puts it. */
 import type { Check, Verdict } from "../checker/check.js";
-import { boundsWords } from "../../core/profile/gap-words.js";
+import { boundsText } from "../../core/profile/gap-text.js";
 
-export const VERDICT_WORDS: Record<Verdict, string> = {
+export const VERDICT_TEXT: Record<Verdict, string> = {
   pass: "pass",
   fail: "FAIL",
   warn: "WARN",
@@ -25,14 +25,14 @@ export function withUnit(figure: string, { unit }: Check): string {
   return unit ? `${figure} ${unit}` : figure;
 }
 
-export function allowedWords({ min, max, decimals }: Check): string {
+export function allowedText({ min, max, decimals }: Check): string {
   if (decimals && min !== undefined && max !== undefined)
     return `${min.toFixed(decimals)}..${max.toFixed(decimals)}`;
-  return min === undefined && max === 0 ? "0" : boundsWords(min, max);
+  return min === undefined && max === 0 ? "0" : boundsText(min, max);
 }
 
 /** To two places, or more if two would make a value look as if it were on the other side of a limit. */
-export function figureWords(value: number, check: Check): string {
+export function figureText(value: number, check: Check): string {
   const isInside = (one: number): boolean => marginOf(one, check) >= 0;
   const places = (check.decimals ? [check.decimals] : [2, 3, 4]).find(
     (count) => isInside(Number(value.toFixed(count))) === isInside(value),
@@ -41,10 +41,10 @@ export function figureWords(value: number, check: Check): string {
   return check.gap || check.decimals ? text : String(Number(text));
 }
 
-export function measuredWords(check: Check): string {
+export function measuredText(check: Check): string {
   const { measured } = check;
   if (!measured) return "";
-  return [...new Set([measured.min, measured.max].map((value) => figureWords(value, check)))].join(
+  return [...new Set([measured.min, measured.max].map((value) => figureText(value, check)))].join(
     "..",
   );
 }
@@ -54,16 +54,16 @@ export function marginOf(value: number, { min = -Infinity, max = Infinity }: Che
   return Math.min(value - min, max - value);
 }
 
-export function signedWords(margin: number, decimals = 2): string {
+export function signedText(margin: number, decimals = 2): string {
   const size = Math.abs(margin);
   return `${margin < 0 ? "−" : "+"}${size > 0 && size < 0.5 / 10 ** decimals ? size.toPrecision(1) : size.toFixed(decimals)}`;
 }
 
-export function breachWords(check: Check): string | undefined {
+export function breachText(check: Check): string | undefined {
   const { unit, breaches, firstBreach } = check;
   if (!firstBreach) return undefined;
   const { cycle, atMs, value, cause = `${value} ${unit}` } = firstBreach;
-  if (atMs === undefined) return withUnit(measuredWords(check), check);
+  if (atMs === undefined) return withUnit(measuredText(check), check);
   const times = breaches > 1 ? `, the first of ${breaches}` : "";
   return `${cause} in cycle ${cycle}, at ${atMs.toFixed(3)} ms${times}`;
 }

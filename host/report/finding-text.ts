@@ -1,6 +1,6 @@
 /** A broken check as the cause of a failure. */
 import type { Check } from "../checker/check.js";
-import { figureWords, measuredWords, withUnit } from "./check-words.js";
+import { figureText, measuredText, withUnit } from "./check-text.js";
 
 /** A few words, such as "T4 too short". */
 export function findingHeadline(check: Check): string {
@@ -28,11 +28,11 @@ export function findingCause(check: Check): string {
   const subject = gap?.label ? `${gap.label} (${name})` : `the check “${name}”`;
   const when = cycle ? ` in cycle ${cycle}` : "";
   if (cause !== undefined) return `${subject} failed${when}: ${cause}`;
-  const figure = value === undefined ? measuredWords(check) : figureWords(value, check);
-  return `${subject} measured ${withUnit(figure, check)}${when}, but must be ${withUnit(limitWords(check), check)}`;
+  const figure = value === undefined ? measuredText(check) : figureText(value, check);
+  return `${subject} measured ${withUnit(figure, check)}${when}, but must be ${withUnit(limitText(check), check)}`;
 }
 
-function limitWords({ min, max }: Check): string {
+function limitText({ min, max }: Check): string {
   if (min === undefined) return max === 0 ? "0" : `at most ${max}`;
   return max === undefined ? `at least ${min}` : `${min} to ${max}`;
 }

@@ -9,14 +9,14 @@ export interface Judged {
   checks: readonly Check[];
 }
 
-export const GENERIC_WORDS = "on generic gaps";
+export const GENERIC_TEXT = "on generic gaps";
 
 export function isGenericPass({ outcome, checks }: Judged): boolean {
   return outcome === "pass" && genericLimitsOf(checks) > 0;
 }
 
-export function outcomeWords(judged: Judged): string {
-  return `${judged.outcome.toUpperCase()}${isGenericPass(judged) ? ` ${GENERIC_WORDS}` : ""}`;
+export function outcomeText(judged: Judged): string {
+  return `${judged.outcome.toUpperCase()}${isGenericPass(judged) ? ` ${GENERIC_TEXT}` : ""}`;
 }
 
 /** The class that gives it its colour. */
@@ -25,7 +25,7 @@ export function outcomeLook(judged: Judged): Outcome | "warn" {
 }
 
 /** The sentence that goes with a pass on generic gaps. */
-export function genericPassWords(judged: Judged): string | undefined {
+export function genericPassText(judged: Judged): string | undefined {
   if (!isGenericPass(judged)) return undefined;
   const generic = genericLimitsOf(judged.checks);
   const all = judged.checks.filter(({ severity, gap }) => gap && severity === "limit").length;

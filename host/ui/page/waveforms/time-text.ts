@@ -10,19 +10,19 @@ const UNITS = [
 /** From this step on, the axis is in seconds. */
 const COARSE_NS = 1e8;
 
-export function durationWords(ns: number): string {
+export function durationText(ns: number): string {
   const [unit, size] = UNITS.find(([, size]) => Math.abs(ns) >= size) ?? UNITS[3];
   return `${Number((ns / size).toPrecision(6))} ${unit}`;
 }
 
 /** With as many places as tell one tick from the next. */
-export function tickWords(ns: number, stepNs: number): string {
+export function tickText(ns: number, stepNs: number): string {
   const [unit, size] = UNITS[stepNs >= COARSE_NS ? 0 : 1];
   const places = Math.max(0, Math.ceil(Math.log10(size / stepNs) - 1e-9));
   return `${(ns / size).toFixed(places)} ${unit}`;
 }
 
-export function valueWords(value: number | null | undefined, unit = ""): string {
+export function valueText(value: number | null | undefined, unit = ""): string {
   return typeof value === "number" ? `${Number(value.toPrecision(4))} ${unit}`.trim() : "–";
 }
 

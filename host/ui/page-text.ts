@@ -12,7 +12,7 @@ const FLAGS: [RegExp, string][] = [
 ];
 
 /** An error as a sentence, with the page's controls in place of the command line's flags. */
-export function pageWords(message: string): string {
+export function pageText(message: string): string {
   const words = FLAGS.reduce((text, [flag, control]) => text.replace(flag, control), message);
   // A file's name keeps its case.
   return words.replace(/^[a-z](?=[a-z]* )/, (first) => first.toUpperCase());

@@ -1,22 +1,22 @@
 /** A capture's DDC traffic as every report puts it. */
 import { BLOCK_BYTES, fromHex, toHex } from "../../core/edid/blocks.js";
-import { addressWords } from "../../core/edid/ddc-addresses.js";
-import { identityWords } from "../../core/edid/identity.js";
+import { addressText } from "../../core/edid/ddc-addresses.js";
+import { identityText } from "../../core/edid/identity.js";
 import type { DdcEdid, DdcEdidRead, DdcTraffic, DdcTransfer } from "../record/ddc-traffic.js";
 
 export const TRANSFER_HEADINGS = ["At, ms", "Address", "Transfer", "Bytes", "Data", "Remark"];
 
-const MATCH_WORDS: Record<DdcEdid["match"], string> = {
+const MATCH_TEXT: Record<DdcEdid["match"], string> = {
   same: "is the profile's",
   "same-model": "is of the profile's model",
   "other-model": "is of another model than the profile's",
   "not-measured": "was not read well enough to compare it with the profile's",
 };
-const FLAW_WORDS = { aborted: "broke off inside a byte", garbled: "garbled" };
+const FLAW_TEXT = { aborted: "broke off inside a byte", garbled: "garbled" };
 const SHOWN_BYTES = 8;
 const SHOWN_READS = 3;
 
-export function busWords({ scl, sda, clockKhz }: DdcTraffic): string {
+export function busText({ scl, sda, clockKhz }: DdcTraffic): string {
   return `SCL = ${scl}, SDA = ${sda}${clockKhz ? ` (${clockKhz} kHz)` : ""}`;
 }
 
@@ -35,11 +35,11 @@ export function edidSentences({ edids }: DdcTraffic): string[] {
   return edids.map((edid) => {
     const { match, reads, omittedReads } = edid;
     const bytes = leadingBytesOf(edid);
-    const name = bytes.length >= BLOCK_BYTES ? `, ${identityWords(bytes)},` : "";
+    const name = bytes.length >= BLOCK_BYTES ? `, ${identityText(bytes)},` : "";
     const more = omittedReads + Math.max(0, reads.length - SHOWN_READS);
-    const times = reads.slice(0, SHOWN_READS).map(readWords).join("; ");
+    const times = reads.slice(0, SHOWN_READS).map(readText).join("; ");
     const rest = more > 0 ? `; and ${more} more ${more === 1 ? "time" : "times"}` : "";
-    return `The EDID${name} ${MATCH_WORDS[match]}. It was read ${times}${rest}.`;
+    return `The EDID${name} ${MATCH_TEXT[match]}. It was read ${times}${rest}.`;
   });
 }
 
@@ -48,7 +48,7 @@ export function leadingBytesOf({ hex }: DdcEdid): Uint8Array {
   return fromHex(hex.replace(/\?.*/, ""));
 }
 
-function readWords({ startMs, endMs, vdd }: DdcEdidRead): string {
+function readText({ startMs, endMs, vdd }: DdcEdidRead): string {
   const span = `from ${startMs.toFixed(3)} to ${endMs.toFixed(3)} ms`;
   if (!vdd) return span;
   const { isUp, sinceMs, untilMs } = vdd;
@@ -67,12 +67,12 @@ function cellsOf(transfer: DdcTransfer): string[] {
   const remarks = [
     !acknowledged && "no answer",
     edidOffset !== undefined && `from byte ${edidOffset}`,
-    flaw && FLAW_WORDS[flaw],
+    flaw && FLAW_TEXT[flaw],
     end === "cut" && "cut short",
   ];
   return [
     atMs.toFixed(3),
-    addressWords(address),
+    addressText(address),
     direction,
     String(count),
     toHex(fromHex(hex).subarray(0, SHOWN_BYTES)) + (count > SHOWN_BYTES ? " …" : ""),

@@ -1,5 +1,5 @@
 import { toHex } from "../../../core/edid/blocks.js";
-import { addressWords } from "../../../core/edid/ddc-addresses.js";
+import { addressText } from "../../../core/edid/ddc-addresses.js";
 
 interface Transfer {
   address: number;
@@ -12,8 +12,8 @@ interface Transfer {
 
 const SHOWN_BYTES = 16;
 
-export function transferWords({ address, isRead, isAcknowledged, count, bytes }: Transfer): string {
-  const head = `${isRead ? "Read" : "Write"} ${addressWords(address)}`;
+export function transferText({ address, isRead, isAcknowledged, count, bytes }: Transfer): string {
+  const head = `${isRead ? "Read" : "Write"} ${addressText(address)}`;
   if (!isAcknowledged) return `${head}, no answer`;
   const data = toHex(Uint8Array.from(bytes).subarray(0, SHOWN_BYTES));
   return `${head}, ${count} ${count === 1 ? "byte" : "bytes"}: ${data}${count > SHOWN_BYTES ? " …" : ""}`;

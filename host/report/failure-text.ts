@@ -2,7 +2,7 @@
 import type { Waveform } from "../checker/excerpt/excerpt.js";
 import { EDGES, isRail } from "../../core/profile/edges.js";
 import type { AnyRecord } from "../record/any-record.js";
-import { allowedWords, figureWords, withUnit } from "./check-words.js";
+import { allowedText, figureText, withUnit } from "./check-text.js";
 import type { Layout, MarkedBreach, Row } from "./failure-layout.js";
 
 /** A band of pulses is at least this many columns wide. Fewer may be one edge, or one short pulse. */
@@ -12,7 +12,7 @@ const RECORDED_RAILS =
   "Straight lines join the companion's readings of a rail. Those may be 5 ms apart, so a sudden step can look like a ramp.";
 
 /** Short enough for a label. */
-export function valueWords({ kind, check, fromMs, toMs }: MarkedBreach): string {
+export function valueText({ kind, check, fromMs, toMs }: MarkedBreach): string {
   const value = check.firstBreach?.value;
   if (value === undefined)
     return kind === "overdue"
@@ -20,7 +20,7 @@ export function valueWords({ kind, check, fromMs, toMs }: MarkedBreach): string 
       : kind === "length"
         ? `${Number((toMs - fromMs).toFixed(3))} ms`
         : "here";
-  const figure = figureWords(value, check);
+  const figure = figureText(value, check);
   // Two places would make a short time look like none.
   const isLost = value !== 0 && Math.abs(value) < 0.1 && check.unit === "ms";
   return withUnit(isLost ? String(Number(value.toPrecision(2))) : figure, check).replace("-", "−");
@@ -28,13 +28,13 @@ export function valueWords({ kind, check, fromMs, toMs }: MarkedBreach): string 
 
 export function breachSentences(breach: MarkedBreach, record: AnyRecord): string {
   const { kind, check } = breach;
-  const { cycle, cause = valueWords(breach) } = check.firstBreach ?? {};
+  const { cycle, cause = valueText(breach) } = check.firstBreach ?? {};
   const what = kind === "level" ? cause : `${cause} in cycle ${cycle}`;
-  return `${what}. Allowed: ${withUnit(allowedWords(check), check)}. ${timeSentence(breach, record)}`;
+  return `${what}. Allowed: ${withUnit(allowedText(check), check)}. ${timeSentence(breach, record)}`;
 }
 
 function timeSentence({ kind, check, fromMs, toMs }: MarkedBreach, record: AnyRecord): string {
-  const [from, to] = [msWords(fromMs), msWords(toMs)];
+  const [from, to] = [msText(fromMs), msText(toMs)];
   const { gap, unit, firstBreach } = check;
   if (kind === "level") return "This is the level that the wire held longest.";
   if (kind === "moment" && unit === "V" && from !== to)
@@ -44,7 +44,7 @@ function timeSentence({ kind, check, fromMs, toMs }: MarkedBreach, record: AnyRe
     return `The arrow runs from ${from} to ${to}.`;
   const startMs = record.evidence === "capture" ? record.capture.startMs : 0;
   const opening =
-    from === msWords(startMs) ? "the start of the trace" : `“${EDGES[gap.from].words}”`;
+    from === msText(startMs) ? "the start of the trace" : `“${EDGES[gap.from].words}”`;
   if (kind === "overdue") return `The arrow runs from ${opening} at ${from} to the limit at ${to}.`;
   const order = toMs < fromMs ? ", which came first" : "";
   return `The arrow runs from ${opening} at ${from} to “${EDGES[gap.to].words}” at ${to}${order}.`;
@@ -110,6 +110,6 @@ function pulseNote({
   return sentences.filter(Boolean).join(" ") || false;
 }
 
-function msWords(ms: number): string {
+function msText(ms: number): string {
   return `${ms.toFixed(3)} ms`;
 }
