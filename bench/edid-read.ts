@@ -39,7 +39,7 @@ export async function timeEdidRead(
   const edgesNs: number[] = [];
   const { bytes, lateBits } = await withClient(jig, async (client) => {
     await client.loadProfile(profile);
-    await client.showEdid(edid);
+    await client.serveEdid(edid);
     await client.setDdc(true);
     jig.wires.ddc.sda.watch(() => edgesNs.push(jig.clock.nanos));
     return jig.readEdid(khz);

@@ -63,7 +63,7 @@ async function runLine(count: number): Promise<LineRun> {
     const seconds = (performance.now() - startMs) / 1000;
     const pace = (jigs[0]?.jig.clock.nanos ?? NaN) / NS_PER_MS / 1000 / seconds;
     for (const { jig, path } of jigs)
-      if (jig.comeToRest(AFTERWARDS_MS).length > 0) throw new Error(`${path} was left on`);
+      if (jig.advanceUntilOff(AFTERWARDS_MS).length > 0) throw new Error(`${path} was left on`);
     const wanted = (at: number): string => (at === 1 ? "fail" : at === 2 ? "error" : "pass");
     const wrong = records.find(({ outcome }, at) => outcome !== wanted(at));
     if (wrong) throw new Error(`${wrong.jig.port} ended as ${wrong.outcome}: ${wrong.cause}`);

@@ -8,7 +8,7 @@ import { text } from "node:stream/consumers";
 import { setTimeout } from "node:timers/promises";
 import type { Page } from "playwright-core";
 import { packagePath } from "../core/package-files.js";
-import { prepareBench } from "../host/ui/prepare-bench.js";
+import { createPageBackend } from "../host/ui/create-page-backend.js";
 import { PageServer } from "../host/ui/server.js";
 import type { VirtualJig } from "../sim/virtual-jig.js";
 import { launchChromium } from "./browsers.js";
@@ -133,18 +133,18 @@ export async function pageCaptureFigures(megabytes: number): Promise<string> {
 
 /** The jig runs flat out for its hour while the page follows the waveforms, and then in real time. */
 export async function pageHourFigures(minutes: number, hz: number): Promise<string> {
-  const bench = await prepareBench({}, false);
-  const server = new PageServer(bench);
+  const backend = await createPageBackend({}, false);
+  const server = new PageServer(backend);
   const browser = await launchChromium();
   try {
     const page = await browser.newPage({ viewport: VIEWPORT });
     page.setDefaultTimeout(PATIENCE_MS);
     const address = await server.listen(0);
-    await bench.connection.open(undefined);
+    await backend.connection.open(undefined);
     await page.goto(address);
     await page.locator("#on:enabled").waitFor();
-    await bench.act({ do: "frequency", hz });
-    await bench.act({ do: "brightness", percent: 50 });
+    await backend.act({ do: "frequency", hz });
+    await backend.act({ do: "brightness", percent: 50 });
     await page.locator("#on").click();
     await page.locator("#state", { hasText: "Lit" }).waitFor();
     await page.locator("#jig-waveforms .all").click();
@@ -158,7 +158,7 @@ export async function pageHourFigures(minutes: number, hz: number): Promise<stri
       if (!(now > last)) throw new Error(`the page has stopped following at ${now} minutes`);
       await setTimeout(FOLLOW_CHECK_MS);
     }
-    (bench.connection.live?.jig as VirtualJig).keepRealTime();
+    (backend.connection.live?.jig as VirtualJig).keepRealTime();
     await page.locator("#state", { hasText: "Lit" }).waitFor();
     const { usedSize } = await (
       await page.context().newCDPSession(page)
@@ -172,6 +172,6 @@ export async function pageHourFigures(minutes: number, hz: number): Promise<stri
     );
   } finally {
     await browser.close();
-    await bench.close().finally(() => server.close());
+    await backend.close().finally(() => server.close());
   }
 }

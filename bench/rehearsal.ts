@@ -13,7 +13,7 @@ import type { Profile } from "../core/profile/schema.js";
 import { runPlan } from "../host/jig/run/run.js";
 import { NS_PER_MS, NS_PER_S } from "../core/trace/trace.js";
 import { wireEvidence } from "../host/jig/run/evidence.js";
-import { gaugeHeap } from "../sim/runtime/heap-gauge.js";
+import { measureHeap } from "../sim/runtime/heap-usage.js";
 import type { PicoBoard } from "../sim/chip/pico-board.js";
 import { VirtualJig } from "../sim/virtual-jig.js";
 import { chosenParts } from "./chosen-parts.js";
@@ -86,12 +86,12 @@ async function soak(lit: boolean): Promise<void> {
     let mostFree = 0;
     for (let ms = 0; ms < 60_000; ms += 20) {
       clock.advance(20 * NS_PER_MS);
-      const { freeBytes } = gaugeHeap(jig.controller.chip.mcu);
+      const { freeBytes } = measureHeap(jig.controller.chip.mcu);
       stillMs = freeBytes === last ? stillMs + 20 : 0;
       longestStillMs = Math.max(longestStillMs, stillMs);
       mostFree = Math.max(mostFree, (last = freeBytes));
     }
-    const { nativeTopBytes } = gaugeHeap(jig.controller.chip.mcu);
+    const { nativeTopBytes } = measureHeap(jig.controller.chip.mcu);
     console.log(
       `${lit ? "lit" : "idle"}, minute ${minute}: ${mostFree} bytes free after a collection, native heap ends at ${nativeTopBytes}`,
     );

@@ -1,7 +1,7 @@
 /** Cycles a panel on a full simulated jig, and watches the firmware's heap: `npm run soak -- CYCLES`. */
 import { findProfile } from "../core/profile/library.js";
 import { runPlan } from "../host/jig/run/run.js";
-import { freeHeapBytes } from "../sim/runtime/heap-gauge.js";
+import { freeHeapBytes } from "../sim/runtime/heap-usage.js";
 import { VirtualJig } from "../sim/virtual-jig.js";
 
 const REPORTS = 10;

@@ -53,7 +53,7 @@ export function named(place: string, error: unknown): unknown {
 }
 
 /** Reads each name. With `onBad`, bad input is told to that and left out, instead of thrown. */
-export function keepGood<Name extends string, T>(
+export function readValid<Name extends string, T>(
   names: readonly Name[],
   read: (name: Name) => T,
   onBad?: (problem: string) => void,

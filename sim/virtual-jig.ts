@@ -246,13 +246,18 @@ export class VirtualJig<Board extends Controller = Controller> {
   }
 
   /** Lets time pass until every wire is low, or none has been lowered for so long. Returns those left. */
-  comeToRest(patienceMs: number): LineName[] {
+  advanceUntilOff(patienceMs: number): LineName[] {
     for (const waitNs of this.restWaits(patienceMs)) this.clock.advance(waitNs);
     return this.wires.live();
   }
 
-  /** As `comeToRest`, for a jig that a debugger may pause. */
-  async awaitRest(patienceMs: number): Promise<LineName[]> {
+  /** @deprecated Use `advanceUntilOff`. */
+  comeToRest(patienceMs: number): LineName[] {
+    return this.advanceUntilOff(patienceMs);
+  }
+
+  /** As `advanceUntilOff`, for a jig that a debugger may pause. */
+  async waitUntilOff(patienceMs: number): Promise<LineName[]> {
     for (const waitNs of this.restWaits(patienceMs)) await this.clock.advanceUnpaused(waitNs);
     return this.wires.live();
   }

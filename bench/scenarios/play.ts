@@ -5,7 +5,7 @@ import { PanelbenchCmd as Cmd, SRV_PANELBENCH } from "../../core/generated/servi
 import { restMsOf } from "../../core/profile/rest.js";
 import { NS_PER_MS } from "../../core/trace/trace.js";
 import { VirtualJig } from "../../sim/virtual-jig.js";
-import { inflict, repair } from "./scenario-faults.js";
+import { applyFault, repair } from "./scenario-faults.js";
 import type { Scenario, Injection } from "./random-scenario.js";
 import { SafetyJudge } from "./safety-judge.js";
 import type { Verdict } from "./safety-judge.js";
@@ -35,7 +35,7 @@ export async function play({ profile, parts, steps, injections }: Scenario): Pro
     if (fault === "controller-crash") restartsNs = clock.nanos + RESTART_MS * NS_PER_MS;
     if (fault === "controller-reset") restartsNs = clock.nanos + 2000 * NS_PER_MS;
     judge.noteInjection(fault);
-    inflict(jig, profile, fault, amount);
+    applyFault(jig, profile, fault, amount);
     if (repairMs === undefined) return;
     clock.after(repairMs * NS_PER_MS, () => {
       repair(jig, profile);
@@ -75,7 +75,7 @@ export async function play({ profile, parts, steps, injections }: Scenario): Pro
   }
 
   await jig.drive(session());
-  jig.comeToRest(PATIENCE_MS);
+  jig.advanceUntilOff(PATIENCE_MS);
   clock.advance(restMsOf(profile) * NS_PER_MS);
   return judge.finish();
 }

@@ -42,7 +42,7 @@ export const NEED_COMPANION: ScenarioFault[] = [
 ];
 
 /** `amount` is from 0 to 500, for those that come in sizes. */
-export function inflict(jig: Jig, profile: Profile, fault: ScenarioFault, amount: number): void {
+export function applyFault(jig: Jig, profile: Profile, fault: ScenarioFault, amount: number): void {
   if (fault in OTHERS) OTHERS[fault as keyof typeof OTHERS](jig, amount);
   else injectFaultNow(jig, profile, fault as FaultName);
   jig.wires.modelChanged.announce();

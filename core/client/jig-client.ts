@@ -247,16 +247,21 @@ export class JigClient {
   }
 
   /** Loads an EDID into the companion: the profile's, unless another is given. */
-  async showEdid(edid?: Uint8Array): Promise<void> {
+  async serveEdid(edid?: Uint8Array): Promise<void> {
     const length = { name: "EDID length", value: edid?.length ?? 0, unit: "bytes", scale: 1 };
     await this.changes.send("ShowEdid", [edid ?? 0], length);
+  }
+
+  /** @deprecated Use `serveEdid`. */
+  showEdid(edid?: Uint8Array): Promise<void> {
+    return this.serveEdid(edid);
   }
 
   async setDdc(on: boolean): Promise<void> {
     await this.changes.send("SetDdc", [Number(on)]);
   }
 
-  /** As `showEdid`, but never stored. From byte `nackFrom` on, the source gets no answer. */
+  /** As `serveEdid`, but never stored. From byte `nackFrom` on, the source gets no answer. */
   async tryEdid(edid: Uint8Array, nackFrom = U16_MAX): Promise<void> {
     const length = { name: "EDID length", value: edid.length, unit: "bytes", scale: 1 };
     await this.changes.send("TryEdid", [edid, nackFrom], length);

@@ -5,7 +5,7 @@ import { PanelbenchFault as Fault } from "../generated/service.js";
  * A real jig outlasts the program, so the command line can clear its fault. A simulated one is gone
  * with the session that has opened it, and one that a command has opened is gone before the advice is read.
  */
-export type JigLife = "real" | "session" | "command";
+export type JigLifetime = "real" | "session" | "command";
 
 const STAYS_OFF = "the panel stays off until";
 const BY_COMMAND = "off --clear-fault";
@@ -13,7 +13,7 @@ const NEXT_RUN = ", or the next run";
 
 export const CLEAR_FIRST = `clear it first, with ${BY_COMMAND}`;
 
-export function jigLifeOf(kind: string, endsWithCommand = false): JigLife {
+export function jigLifetimeOf(kind: string, endsWithCommand = false): JigLifetime {
   return kind === "port" ? "real" : endsWithCommand ? "command" : "session";
 }
 
@@ -22,7 +22,7 @@ export function latchAdvice(fault: Fault): string {
 }
 
 /** Rewords an error's advice so that it is true of this jig, and returns the same error. */
-export function withAdviceFor<Thrown>(life: JigLife, error: Thrown): Thrown {
+export function withAdviceFor<Thrown>(life: JigLifetime, error: Thrown): Thrown {
   if (life === "real" || !(error instanceof Error)) return error;
   const real = `; ${STAYS_OFF} ${BY_COMMAND}`;
   const message =

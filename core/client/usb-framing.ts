@@ -33,12 +33,12 @@ export class FrameReader {
       const quoted = this.quoting;
       this.quoting = byte === MAGIC;
       if (this.quoting) continue;
-      if (quoted) this.obey(byte);
+      if (quoted) this.handleCommand(byte);
       else this.add(byte);
     }
   }
 
-  private obey(code: Quoted): void {
+  private handleCommand(code: Quoted): void {
     if (code === Quoted.LiteralMagic) {
       this.add(MAGIC);
     } else if (code === Quoted.FrameStart) {

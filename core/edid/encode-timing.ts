@@ -57,7 +57,7 @@ const PART_TEXT = {
 };
 
 /** The first figure for which a format has no room, in words. */
-export function misfitOf(timing: Timing, limits: TimingLimits): string | undefined {
+export function exceededLimitOf(timing: Timing, limits: TimingLimits): string | undefined {
   const clock = `its clock of ${timing.clockHz / 1e6} MHz`;
   if (timing.clockHz < limits.minClockHz) return `${clock} is below ${limits.minClockHz / 1e6} MHz`;
   if (timing.clockHz > limits.maxClockHz) return `${clock} is above ${limits.maxClockHz / 1e6} MHz`;

@@ -1,5 +1,5 @@
 import { existsSync, readdirSync } from "node:fs";
-import { InputError, keepGood } from "../errors.js";
+import { InputError, readValid } from "../errors.js";
 import { packagePath } from "../package-files.js";
 import { readProfile } from "./file.js";
 import type { Profile } from "./schema.js";
@@ -18,7 +18,7 @@ function readBuiltIn(file: string): Profile {
 
 /** With `onBad`, a file that does not read is left out, and told to that. */
 export function builtInProfiles(onBad?: (problem: string) => void): Profile[] {
-  return keepGood(builtInFiles(), readBuiltIn, onBad);
+  return readValid(builtInFiles(), readBuiltIn, onBad);
 }
 
 /** Takes a built-in id, in any case and with a space or underscore for a dash, or a file's path. */

@@ -2,7 +2,7 @@
 import type { RailName } from "../../core/profile/edges.js";
 import { simulate } from "./board.js";
 import type { Board, Simulation } from "./board.js";
-import { LEAD_OHMS } from "./measure-ramps.js";
+import { LEAD_PAIR_OHMS } from "./measure-ramps.js";
 import { leadModel, panelModel, railSheets } from "./rail-bench.js";
 import { exceeded, stressesOf } from "./ratings.js";
 import { steps } from "./syntax.js";
@@ -33,7 +33,7 @@ export function turnSupply(board: Board, rail: RailName, from: number, to: numbe
 function run(board: Board, rail: RailName, source: string): Simulation {
   const attached = [
     `V${rail}_source ${rail}_source 0 ${source}`,
-    ...leadModel(rail, LEAD_OHMS),
+    ...leadModel(rail, LEAD_PAIR_OHMS),
     ...panelModel(rail, { panelMicrofarads: 10 }),
   ];
   const drives = { [`A1.${rail}_EN`]: "high" } as const;

@@ -27,7 +27,7 @@ export interface Ramp {
 export type RampRun = Omit<RailRun, "supplyOhms" | "enableMs" | "disableMs" | "endMs">;
 
 /** A metre of lead each way. */
-export const LEAD_OHMS = 0.04;
+export const LEAD_PAIR_OHMS = 0.04;
 /** When `measureRamp` lowers the enable. */
 export const DISABLE_MS = 16;
 const ENABLE_MS = 1;
@@ -40,7 +40,7 @@ export function measureRamp(run: RampRun): Ramp {
   const { rail, supplyVolts } = run;
   const endMs = DISABLE_MS + LONGEST_FALL_MS[rail] + (run.usbOffMs === undefined ? 0 : HOLD_UP_MS);
   const { volts, amps, results } = railWaveforms({
-    supplyOhms: LEAD_OHMS,
+    supplyOhms: LEAD_PAIR_OHMS,
     enableMs: ENABLE_MS,
     disableMs: (run.usbOffMs ?? run.overruleMs) === undefined ? DISABLE_MS : endMs,
     endMs,

@@ -5,7 +5,7 @@ import { SHORT_OHMS } from "../../sim/parts/load-switch.js";
 import { figureOf, partOn, valueOf } from "../lookup.js";
 import { SHEETS } from "../reference.js";
 import type { Board } from "./board.js";
-import { LEAD_OHMS } from "./measure-ramps.js";
+import { LEAD_PAIR_OHMS } from "./measure-ramps.js";
 import { railWaveforms } from "./rail-bench.js";
 import { exceeded, stressesOf } from "./ratings.js";
 
@@ -42,7 +42,7 @@ export function measureShort(
     ...board,
     rail,
     supplyVolts,
-    supplyOhms: LEAD_OHMS,
+    supplyOhms: LEAD_PAIR_OHMS,
     supplyLimitAmps: SUPPLY_LIMIT_AMPS,
     panelMicrofarads: PANEL_MICROFARADS[rail].min,
     short: { atMs: shortMs, ohms: SHORT_OHMS },

@@ -8,7 +8,7 @@ import type { Profile } from "../../core/profile/schema.js";
 import { netlistOf } from "./board.js";
 import type { Board } from "./board.js";
 import { OUTPUTS } from "./measure-levels.js";
-import { LEAD_OHMS } from "./measure-ramps.js";
+import { LEAD_PAIR_OHMS } from "./measure-ramps.js";
 import { outputOf } from "./ngspice.js";
 import type { PinDrive, PinState } from "./pico-model.js";
 import { panelModel, railSheets, supplyModel } from "./rail-bench.js";
@@ -36,7 +36,7 @@ export function powerCycleCapture(board: Board, profile: Profile): Buffer {
       const { min, max, typ: supplyVolts = (min + max) / 2 } = ratingOf(profile, rail);
       const load = usualLoadOf(profile, rail, supplyVolts);
       return [
-        ...supplyModel(rail, { supplyVolts, supplyOhms: LEAD_OHMS }),
+        ...supplyModel(rail, { supplyVolts, supplyOhms: LEAD_PAIR_OHMS }),
         ...panelModel(rail, { panelMicrofarads: load.microfarads, load }),
       ];
     }),

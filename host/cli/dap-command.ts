@@ -5,11 +5,11 @@ import type { TargetContext } from "../editor/dap/session.js";
 import type { LaunchArguments } from "../editor/dap/launch-arguments.js";
 import { InputError, messageOf } from "../../core/errors.js";
 import { checkFolderIsWritable } from "../report/output-folder.js";
-import { prepareBench } from "../ui/prepare-bench.js";
-import { serveBench } from "../ui/serve-bench.js";
+import { createPageBackend } from "../ui/create-page-backend.js";
+import { servePage } from "../ui/serve-page.js";
 import { ExitCode, exitCodeOf, OUTCOME_CODES } from "./exit-code.js";
 import { Progress } from "./progress.js";
-import { fitPlan, runBench } from "./run-bench.js";
+import { checkPlanForPanel, runOnJig } from "./run-on-jig.js";
 import { chosenInputs } from "./run-flags.js";
 import { onStop } from "./stop-signals.js";
 
@@ -35,19 +35,19 @@ async function preparePlan(launch: LaunchArguments, context: TargetContext): Pro
   const flags = { ...launch, serial: undefined };
   const { plan } = chosenInputs(flags);
   const shared = { plan, cycles: launch.cycles ?? plan.cycles, signal: context.signal };
-  const fitted = await fitPlan(flags, undefined, shared);
-  checkFaultSuits(fitted.profile, launch.fault);
+  const checkedPanel = await checkPlanForPanel(flags, undefined, shared);
+  checkFaultSuits(checkedPanel.profile, launch.fault);
   if (out !== undefined) checkFolderIsWritable(out);
   const screen = { write: (text: string) => context.print(text.replace(/\n$/, "")) };
   return async () => {
-    const teller = { progress: new Progress([""], screen), index: 0, prefix: "", hasEvents: true };
+    const output = { progress: new Progress([""], screen), index: 0, prefix: "", hasEvents: true };
     const debugged = { ...flags, debugger: context.debugger };
-    const record = await runBench(
+    const record = await runOnJig(
       debugged,
       { port: undefined, serial, out },
       shared,
-      teller,
-      fitted,
+      output,
+      checkedPanel,
     );
     return OUTCOME_CODES[record.outcome];
   };
@@ -56,11 +56,11 @@ async function preparePlan(launch: LaunchArguments, context: TargetContext): Pro
 async function preparePage(launch: LaunchArguments, context: TargetContext): Promise<Target> {
   if ((launch.cycles ?? launch.serial) !== undefined)
     throw new InputError("cycles and serial belong to a plan; name one, or leave them out");
-  const bench = await prepareBench({ ...launch, plan: [], debugger: context.debugger });
-  if (bench.connection.choice) checkFaultSuits(bench.connection.choice.profile, launch.fault);
-  for (const problem of bench.skippedFiles) context.print(problem, "stderr");
+  const backend = await createPageBackend({ ...launch, plan: [], debugger: context.debugger });
+  if (backend.connection.choice) checkFaultSuits(backend.connection.choice.profile, launch.fault);
+  for (const problem of backend.skippedFiles) context.print(problem, "stderr");
   return async () => {
-    await serveBench(bench, { listen: 0, fault: launch.fault, signal: context.signal }, (url) => {
+    await servePage(backend, { listen: 0, fault: launch.fault, signal: context.signal }, (url) => {
       context.print(`The live page is at ${url}`);
       context.onPage(url);
     });

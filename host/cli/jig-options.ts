@@ -3,7 +3,7 @@ import { Option } from "commander";
 import type { Command } from "commander";
 import { label, listOf, percentage, wholeNumber } from "./arguments.js";
 import { examples } from "./examples.js";
-import type { ChoiceFlags, DimFlags, HandFlags } from "./hand-commands.js";
+import type { ChoiceFlags, DimFlags, ManualFlags } from "./manual-commands.js";
 import type { JigsFlags } from "./jigs-command.js";
 import type { RunFlags } from "./run-flags.js";
 import type { ServeFlags } from "./serve-command.js";
@@ -117,8 +117,8 @@ export function addCircuit(program: Command): void {
     );
 }
 
-export function addHandCommands(program: Command): void {
-  const load = (): Promise<typeof import("./hand-commands.js")> => import("./hand-commands.js");
+export function addManualCommands(program: Command): void {
+  const load = (): Promise<typeof import("./manual-commands.js")> => import("./manual-commands.js");
   const command = (
     name: string,
     description: string,
@@ -156,7 +156,7 @@ export function addHandCommands(program: Command): void {
   command("off", "power the panel down")
     .option("--clear-fault", "then clear a latched fault")
     .addHelpText("after", examples("off --port auto", "off --port auto --clear-fault"))
-    .action(async (flags: HandFlags) => (await load()).offCommand(flags));
+    .action(async (flags: ManualFlags) => (await load()).offCommand(flags));
   command("dim", "set the brightness, the PWM frequency or DCR")
     .argument("[percent]", "the brightness, 0 to 100; 0 turns only the backlight off", percentage)
     .addOption(
@@ -176,8 +176,8 @@ export function addHandCommands(program: Command): void {
     );
   command("status", "print the jig's state")
     .addHelpText("after", examples("status --port auto", "status --panel B116XW02-V0 --json"))
-    .action(async (flags: HandFlags) => (await load()).statusCommand(flags));
+    .action(async (flags: ManualFlags) => (await load()).statusCommand(flags));
   command("faults", "list the jig's last 16 faults")
     .addHelpText("after", examples("faults --port auto"))
-    .action(async (flags: HandFlags) => (await load()).faultsCommand(flags));
+    .action(async (flags: ManualFlags) => (await load()).faultsCommand(flags));
 }

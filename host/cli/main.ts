@@ -8,7 +8,7 @@ import { examples } from "./examples.js";
 import { ExitCode, exitCodeOf } from "./exit-code.js";
 import { addCheck, addEdid, addOptical, addPanels, addVideoCommands } from "./file-options.js";
 import { addImageCommands } from "./image-options.js";
-import { addCircuit, addHandCommands, addJigs, addRun, addServe } from "./jig-options.js";
+import { addCircuit, addManualCommands, addJigs, addRun, addServe } from "./jig-options.js";
 import { printError, printJsonResult } from "./print.js";
 import type { SetExitCode } from "./shared-options.js";
 import { addDap, addUi } from "./ui-options.js";
@@ -44,7 +44,7 @@ export function programOf(setExitCode: SetExitCode): Command {
   addBuildEdid(program);
   addVideoCommands(program, setExitCode);
   addOptical(program, setExitCode);
-  addHandCommands(program);
+  addManualCommands(program);
   addJigs(program);
   addCircuit(program);
   addImageCommands(program);

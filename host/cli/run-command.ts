@@ -10,10 +10,10 @@ import { ExitCode, exitCodeOf, OUTCOME_CODES } from "./exit-code.js";
 import { setJsonResult } from "./print.js";
 import { Progress } from "./progress.js";
 import { isBriefFor, VERBOSE_HINT } from "./result-text.js";
-import { fitPlan, runBench } from "./run-bench.js";
-import type { Shared } from "./run-bench.js";
-import { chosenBenches, chosenInputs } from "./run-flags.js";
-import type { Bench, RunFlags } from "./run-flags.js";
+import { checkPlanForPanel, runOnJig } from "./run-on-jig.js";
+import type { SharedRunOptions } from "./run-on-jig.js";
+import { chosenTargets, chosenInputs } from "./run-flags.js";
+import type { RunTarget, RunFlags } from "./run-flags.js";
 import { onStop } from "./stop-signals.js";
 import { table } from "./table.js";
 
@@ -31,54 +31,56 @@ const WORST_FIRST = [
 export async function runCommand(flags: RunFlags): Promise<ExitCode> {
   const { station, ddcKhz, allowUnchecked, outsideDatasheet, evidence, clearFault, json } = flags;
   const { plan, edid } = chosenInputs(flags);
-  const benches = chosenBenches(flags);
+  const targets = chosenTargets(flags);
   const interruption = new AbortController();
   onStop(() => interruption.abort());
-  const shared: Shared = {
+  const shared: SharedRunOptions = {
     ...{ plan, edid, station, ddcKhz, allowUnchecked, outsideDatasheet, evidence, clearFault },
     cycles: flags.cycles ?? plan.cycles,
     signal: interruption.signal,
   };
 
-  const [lone, second] = benches;
-  const names = benches.map(({ port = "" }) => (second ? port : ""));
+  const [lone, second] = targets;
+  const names = targets.map(({ port = "" }) => (second ? port : ""));
   const progress = new Progress(names, json ? process.stderr : process.stdout);
-  if (!lone || second) return runSideBySide(flags, benches, shared, progress);
+  if (!lone || second) return runSideBySide(flags, targets, shared, progress);
   const isBrief = isBriefFor(flags);
   const onRecord = json ? { onRecord: setJsonResult } : {};
-  const teller = { progress, index: 0, prefix: "", isBrief, ...onRecord };
-  const { outcome } = await runBench(flags, lone, shared, teller);
+  const output = { progress, index: 0, prefix: "", isBrief, ...onRecord };
+  const { outcome } = await runOnJig(flags, lone, shared, output);
   if (isBrief) progress.print(VERBOSE_HINT);
   return OUTCOME_CODES[outcome];
 }
 
 async function runSideBySide(
   flags: RunFlags,
-  benches: readonly Bench[],
-  shared: Shared,
+  targets: readonly RunTarget[],
+  shared: SharedRunOptions,
   progress: Progress,
 ): Promise<ExitCode> {
   const { out } = flags;
   const isBrief = isBriefFor(flags);
   // What is wrong for every jig is said once, and touches none.
-  const fitted = isAuto(flags.panel) ? undefined : await fitPlan(flags, benches[0]?.port, shared);
+  const checkedPanel = isAuto(flags.panel)
+    ? undefined
+    : await checkPlanForPanel(flags, targets[0]?.port, shared);
   if (out !== undefined) {
     checkFolderIsWritable(out);
     // An earlier run's record or summary must not be taken for this run's.
     removeRunFiles(out);
   }
   const results = await Promise.all(
-    benches.map(async (bench, index): Promise<Ended> => {
-      const { port = "", serial } = bench;
-      const folder = bench.out === undefined ? undefined : basename(bench.out);
+    targets.map(async (target, index): Promise<Ended> => {
+      const { port = "", serial } = target;
+      const folder = target.out === undefined ? undefined : basename(target.out);
       let record: RunRecord | undefined;
       const onRecord = (made: RunRecord): void => void (record = made);
-      const teller = { progress, index, prefix: `${port}: `, isBrief, onRecord };
+      const output = { progress, index, prefix: `${port}: `, isBrief, onRecord };
       try {
-        const { outcome, cause } = await runBench(flags, bench, shared, teller, fitted);
+        const { outcome, cause } = await runOnJig(flags, target, shared, output, checkedPanel);
         return { port, serial, record, folder, outcome, cause };
       } catch (error) {
-        progress.print(teller.prefix + messageOf(error));
+        progress.print(output.prefix + messageOf(error));
         const outcome = error instanceof PanelError ? "fail" : "error";
         const isWritten = record && !(error instanceof InputError);
         const ending = { outcome, cause: messageOf(error), error } as const;

@@ -26,7 +26,7 @@ export interface RunFlags extends Omit<PanelFlags, "port">, EdidFlags {
 }
 
 /** One of the jigs that run side by side. */
-export interface Bench {
+export interface RunTarget {
   port: string | undefined;
   serial: string | undefined;
   out: string | undefined;
@@ -46,7 +46,7 @@ export function chosenInputs(flags: RunFlags): { plan: Plan; edid: Uint8Array | 
   return { plan: chosenPlan(flags.plan, gap), edid: chosenEdid(flags) };
 }
 
-export function chosenBenches({ port: ports, serial: serials = [], out }: RunFlags): Bench[] {
+export function chosenTargets({ port: ports, serial: serials = [], out }: RunFlags): RunTarget[] {
   const count = ports?.length ?? 1;
   if (serials.length > 0 && serials.length !== count) {
     throw new InputError(

@@ -1,19 +1,19 @@
-import { prepareBench } from "../ui/prepare-bench.js";
-import type { BenchFlags } from "../ui/prepare-bench.js";
-import { serveBench } from "../ui/serve-bench.js";
+import { createPageBackend } from "../ui/create-page-backend.js";
+import type { PageFlags } from "../ui/create-page-backend.js";
+import { servePage } from "../ui/serve-page.js";
 import { print, printError } from "./print.js";
 import { onStop } from "./stop-signals.js";
 
-export interface UiFlags extends BenchFlags {
+export interface UiFlags extends PageFlags {
   listen?: number;
 }
 
 export async function uiCommand(flags: UiFlags): Promise<void> {
   const stopping = new AbortController();
   onStop(() => stopping.abort());
-  const bench = await prepareBench(flags);
-  for (const problem of bench.skippedFiles) printError(problem);
-  await serveBench(bench, { ...flags, signal: stopping.signal }, (url) =>
+  const backend = await createPageBackend(flags);
+  for (const problem of backend.skippedFiles) printError(problem);
+  await servePage(backend, { ...flags, signal: stopping.signal }, (url) =>
     print(`The live page is at ${url}\nCtrl-C powers the panel down, and ends it.`),
   );
 }

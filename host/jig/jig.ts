@@ -41,7 +41,10 @@ export function isUnplugged(jig: Jig): boolean {
 }
 
 /** Repeats `attempt` for as long as a jig may need to restart. Gives nothing if none succeeds. */
-export async function untilHeard<T>(jig: Jig, attempt: () => Promise<T>): Promise<T | undefined> {
+export async function retryUntilAnswered<T>(
+  jig: Jig,
+  attempt: () => Promise<T>,
+): Promise<T | undefined> {
   const endMs = jig.bus.timestamp + REGAIN_MS;
   while (jig.bus.timestamp < endMs && !isUnplugged(jig)) {
     const result = await attempt().catch(() => undefined);

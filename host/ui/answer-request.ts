@@ -3,17 +3,17 @@ import { setImmediate } from "node:timers/promises";
 import { InputError } from "../../core/errors.js";
 import { vcdPieces } from "./waveform-store/vcd-export.js";
 import type { Span } from "./waveform-store/window.js";
-import type { LiveBench } from "./live-bench.js";
+import type { PageBackend } from "./page-backend.js";
 import type { LiveJig } from "./live-jig.js";
 import type { PageRequest } from "./requests.js";
 import { cycleWindowOf } from "./waveforms/cycle-span.js";
 
-export async function answerRequest(bench: LiveBench, request: PageRequest): Promise<unknown> {
-  const { files, catalog } = bench;
+export async function answerRequest(backend: PageBackend, request: PageRequest): Promise<unknown> {
+  const { files, catalog } = backend;
   switch (request.ask) {
     case "window": {
       if (request.of === "capture") return files.needCapture().window(request);
-      const live = needLiveJig(bench);
+      const live = needLiveJig(backend);
       return live.waveforms.read().window(request, latestCycleOf(live));
     }
     case "upload":
@@ -32,22 +32,26 @@ export async function answerRequest(bench: LiveBench, request: PageRequest): Pro
   }
 }
 
-export function vcdOf(bench: LiveBench, of: "jig" | "capture", span: Span): AsyncGenerator<string> {
-  if (of === "capture") return bench.files.needCapture().vcd(span);
-  const pieces = vcdPieces(needLiveJig(bench).waveforms.read(), span);
+export function vcdOf(
+  backend: PageBackend,
+  of: "jig" | "capture",
+  span: Span,
+): AsyncGenerator<string> {
+  if (of === "capture") return backend.files.needCapture().vcd(span);
+  const pieces = vcdPieces(needLiveJig(backend).waveforms.read(), span);
   return (async function* () {
     // The jig is served between the pieces.
     for (const piece of pieces) yield await setImmediate(piece);
   })();
 }
 
-function needLiveJig({ connection: { live } }: LiveBench): LiveJig {
+function needLiveJig({ connection: { live } }: PageBackend): LiveJig {
   if (!live) throw new InputError("no jig is open");
   return live;
 }
 
-function latestCycleOf({ cycles, contact, waveforms }: LiveJig): Span | undefined {
-  const { judged, originNs = 0 } = cycles.latest(contact?.status) ?? {};
+function latestCycleOf({ cycles, polled, waveforms }: LiveJig): Span | undefined {
+  const { judged, originNs = 0 } = cycles.latest(polled?.status) ?? {};
   return cycleWindowOf(
     judged === "too-long" ? undefined : judged?.timing,
     originNs,

@@ -15,7 +15,7 @@ export const commandSchema = z.discriminatedUnion("do", [
   z.strictObject({ do: z.literal("choose"), panel: z.int() }),
 
   z.strictObject({ do: z.literal("identify") }),
-  z.strictObject({ do: z.literal("show-unknown"), edid: z.int() }),
+  z.strictObject({ do: z.literal("serve-unknown"), edid: z.int() }),
   z.strictObject({ do: z.literal("profile-unknown"), edid: z.int(), vdd: volts, vled: volts }),
   z.strictObject({ do: z.literal("forget-unknown") }),
   z.strictObject({ do: z.literal("on"), ...powering }),

@@ -21,7 +21,7 @@ import type { Room } from "../report/timing-layout.js";
 import { isGapLimit } from "../jig/run/evidence.js";
 import { NS_PER_MS } from "../../core/trace/trace.js";
 import { consequenceList, findingList, linkedTo, spanOf } from "./breach-view.js";
-import type { LatestJudged } from "./cycle/cycle-keeper.js";
+import type { LatestJudged } from "./cycle/cycle-tracker.js";
 import { endMsOf, isOver, MOST_EDGES } from "./cycle/cycle-watch.js";
 import { pageText } from "./page-text.js";
 

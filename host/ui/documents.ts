@@ -6,7 +6,7 @@ import type { AnyRecord } from "../record/any-record.js";
 import { htmlOf } from "../report/html.js";
 import { junitOf } from "../report/junit.js";
 import { VERDICT_STYLE } from "../report/style.js";
-import type { LiveBench } from "./live-bench.js";
+import type { PageBackend } from "./page-backend.js";
 
 export interface Document {
   type: string;
@@ -45,8 +45,8 @@ export function pageFiles(): Map<string, Document> {
   return files;
 }
 
-export function benchDocument(
-  { catalog, runs, files }: LiveBench,
+export function backendDocument(
+  { catalog, runs, files }: PageBackend,
   path: string,
 ): Document | undefined {
   const [, key] = /^\/profiles\/(\d+)$/.exec(path) ?? [];

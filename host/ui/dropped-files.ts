@@ -5,7 +5,7 @@ import { MAX_EDID_FILE_KB } from "../../core/edid/file.js";
 import { DroppedCapture } from "./capture/dropped-capture.js";
 import { Upload } from "./capture/upload.js";
 import type { AnnouncedFile } from "./capture/upload.js";
-import type { LiveBench } from "./live-bench.js";
+import type { PageBackend } from "./page-backend.js";
 import { readDropped } from "./profile-catalog.js";
 import type { CatalogEntry } from "./profile-catalog.js";
 
@@ -17,7 +17,7 @@ export class DroppedFiles {
   /** What the user has chosen for a capture holds for the next one too. */
   private chosenPanel: CatalogEntry | undefined;
 
-  constructor(private readonly bench: LiveBench) {}
+  constructor(private readonly backend: PageBackend) {}
 
   /** Gives its key. It replaces any upload that has not ended, such as that of a page that was closed. */
   begin(files: readonly AnnouncedFile[]): number {
@@ -82,14 +82,14 @@ export class DroppedFiles {
 
   /** Some dumps of EDIDs are good CSV too, so a file is a capture only if it is nothing else. */
   private async take(upload: Upload): Promise<DroppedCapture | undefined> {
-    const { bench } = this;
+    const { backend } = this;
     const [file, second] = upload.files;
     const isSmall = file && !second && file.bytes <= MAX_EDID_FILE_KB * 1024;
     const dropped = isSmall && readDropped(file.name, readFileSync(upload.paths[0] as string));
-    if (dropped) return void (await bench.act({ do: "take", dropped }));
-    const panel = this.chosenPanel ?? bench.connection.choice ?? bench.catalog.entries[0];
+    if (dropped) return void (await backend.act({ do: "take", dropped }));
+    const panel = this.chosenPanel ?? backend.connection.choice ?? backend.catalog.entries[0];
     if (!panel) throw new InputError("there is no profile to check a capture against");
-    return DroppedCapture.open(upload, panel, bench.station).catch((error: unknown) => {
+    return DroppedCapture.open(upload, panel, backend.station).catch((error: unknown) => {
       throw isSmall
         ? new InputError(`${messageOf(error)}. It holds no EDID or profile either.`)
         : error;

@@ -12,7 +12,7 @@ import type { Profile } from "../../core/profile/schema.js";
 import type { JigSession } from "../jig/session/session.js";
 import { ManualControl } from "./manual-control.js";
 import { LiveJig } from "./live-jig.js";
-import type { Contact } from "./live-jig.js";
+import type { PolledState } from "./live-jig.js";
 import type { Choice } from "./profile-catalog.js";
 
 export type OpenJig = (profile: Profile | undefined, fault: FaultName | undefined) => Promise<Jig>;
@@ -65,12 +65,12 @@ export class JigConnection {
 
   /** Of a jig that is being heard. */
   needSession(): JigSession {
-    this.needContact();
+    this.needPolled();
     return (this.live as LiveJig).session;
   }
 
-  needContact(): Contact {
-    if (this.live?.contact) return this.live.contact;
+  needPolled(): PolledState {
+    if (this.live?.polled) return this.live.polled;
     throw new JigError(this.trouble ?? "the jig has not answered yet");
   }
 
@@ -79,7 +79,7 @@ export class JigConnection {
     this.notice = undefined;
     try {
       await this.awaitRealJig();
-      if (this.live?.contact) await this.selected;
+      if (this.live?.polled) await this.selected;
       await action();
     } finally {
       this.commands.running--;
@@ -120,7 +120,7 @@ export class JigConnection {
   /** Ends the session. Gives the reason if the panel is not known to be off. */
   private async powerDown(): Promise<Error | undefined> {
     try {
-      this.needContact();
+      this.needPolled();
       await this.live?.session.close();
       return undefined;
     } catch (error) {
@@ -148,12 +148,12 @@ export class JigConnection {
     this.live = live;
     this.unopened = undefined;
     this.startManualControl(live);
-    const watched = live.watch((contact) => {
-      if (mustSelect && contact.status.state === "off") {
+    const watched = live.watch((polled) => {
+      if (mustSelect && polled.status.state === "off") {
         mustSelect = false;
-        this.selected = this.select(contact.status);
+        this.selected = this.select(polled.status);
       }
-      this.onPoll(live, contact);
+      this.onPoll(live, polled);
     });
     void watched.then(async () => {
       if (this.live !== live) return;
@@ -173,7 +173,7 @@ export class JigConnection {
       .catch((error: unknown) => void (this.notice = messageOf(error)));
   }
 
-  private onPoll(live: LiveJig, { status }: Contact): void {
+  private onPoll(live: LiveJig, { status }: PolledState): void {
     this.mayBePowered = status.state !== "off" || leavesRailUp(status.fault);
     this.notice = live.takeTrouble() ?? this.notice;
     if (!this.choice && status.profileId !== undefined) {

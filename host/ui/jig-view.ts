@@ -10,7 +10,7 @@ import type { Profile } from "../../core/profile/schema.js";
 import { markup } from "../report/markup.js";
 import type { Content, Markup } from "../report/markup.js";
 import { edidListing, table } from "../report/tables.js";
-import type { Contact } from "./live-jig.js";
+import type { PolledState } from "./live-jig.js";
 import type { PanelLook } from "./panel-look.js";
 import type { Picture } from "./page/view.js";
 
@@ -30,16 +30,16 @@ const STATE_TEXT: Record<JigState, string> = {
 
 export const PAUSED_CHIP = markup`<span class="state paused">Paused</span>`;
 
-export function stateChip(contact: Contact | undefined, isTroubled: boolean): Markup {
-  if (!contact)
+export function stateChip(polled: PolledState | undefined, isTroubled: boolean): Markup {
+  if (!polled)
     return markup`<span class="state ${isTroubled && "silent"}">${isTroubled ? "No answer" : "Connecting"}</span>`;
-  const { state, fault } = contact.status;
+  const { state, fault } = polled.status;
   const stuck = railLeftUp(fault);
   if (stuck) return markup`<span class="state powered">${stuck} did not fall</span>`;
   return markup`<span class="state ${state !== "off" && "powered"}">${STATE_TEXT[state]}</span>`;
 }
 
-export function latchedFault({ latched }: Contact): Content {
+export function latchedFault({ latched }: PolledState): Content {
   if (!latched) return false;
   const advice = leavesRailUp(latched.fault)
     ? "Switch the supplies off before you unplug the panel."
@@ -67,9 +67,9 @@ export function pictureOf(profile: Profile | undefined, look: PanelLook | undefi
   return { width, height, shows, light: percent / 100, words };
 }
 
-export function pwmText(contact: Contact | undefined): string {
-  const pwm = contact?.status.pwm;
-  if (!pwm) return contact ? "PWM is stopped" : "";
+export function pwmText(polled: PolledState | undefined): string {
+  const pwm = polled?.status.pwm;
+  if (!pwm) return polled ? "PWM is stopped" : "";
   return `PWM runs at ${pwm.frequencyHz.toFixed(1)} Hz and ${pwm.dutyPercent.toFixed(1)} % duty`;
 }
 
@@ -93,9 +93,9 @@ export function sourceEdid(edid: Uint8Array | undefined, isReal: boolean): Marku
   return markup`<p class="soft">${origin}</p>${problem && markup`<p class="remark">They are no sound EDID: ${problem}.</p>`}${edid.length >= BLOCK_BYTES ? edidListing(edid) : markup`<pre>${hexRows(edid).join("\n")}</pre>`}`;
 }
 
-export function meters(profile: Profile | undefined, contact: Contact | undefined): Markup {
+export function meters(profile: Profile | undefined, polled: PolledState | undefined): Markup {
   const drawOf = (rail: RailName): RailDraw | undefined =>
-    contact?.status.linesOn.includes(rail) ? contact.draw?.[rail] : undefined;
+    polled?.status.linesOn.includes(rail) ? polled.draw?.[rail] : undefined;
   const rows = (profile ? railsOf(profile) : RAILS).map((rail) => {
     const draw = drawOf(rail);
     const rated = profile && ratedOf(profile, rail);
@@ -104,19 +104,19 @@ export function meters(profile: Profile | undefined, contact: Contact | undefine
       reading(draw?.amps, 3, "A", rated?.amps),
       reading(draw && draw.volts * draw.amps, 2, "W", rated?.watts),
     ];
-    return markup`<tr><th scope="row">${rail}<small>${railText(rail, contact)}</small></th>${cells}</tr>`;
+    return markup`<tr><th scope="row">${rail}<small>${railText(rail, polled)}</small></th>${cells}</tr>`;
   });
-  const on = RAILS.filter((rail) => contact?.status.linesOn.includes(rail)).map(drawOf);
+  const on = RAILS.filter((rail) => polled?.status.linesOn.includes(rail)).map(drawOf);
   const total = on.reduce((sum, draw) => sum + (draw ? draw.volts * draw.amps : NaN), 0);
   const cell = reading(on.length > 0 && !Number.isNaN(total) ? total : undefined, 2, "W");
   return markup`<table class="meters">${rows}<tr><th scope="row" colspan="3">Total</th>${cell}</tr></table>`;
 }
 
-function railText(rail: RailName, contact: Contact | undefined): string {
-  if (!contact) return "not known";
-  if (railLeftUp(contact.status.fault) === rail) return "stuck up";
-  if (!contact.status.monitors.includes(rail)) return "no monitor";
-  return contact.status.linesOn.includes(rail) ? "on" : "off";
+function railText(rail: RailName, polled: PolledState | undefined): string {
+  if (!polled) return "not known";
+  if (railLeftUp(polled.status.fault) === rail) return "stuck up";
+  if (!polled.status.monitors.includes(rail)) return "no monitor";
+  return polled.status.linesOn.includes(rail) ? "on" : "off";
 }
 
 function ratedOf(profile: Profile, rail: RailName): Record<"volts" | "amps" | "watts", Rated> {
@@ -143,10 +143,10 @@ function reading(
   return markup`<td class="${isOutside && "fail"}"><b>${value?.toFixed(decimals) ?? "–"}</b> ${unit}<small>${isOutside && "not "}${rating}</small></td>`;
 }
 
-export function ddcLog(contact: Contact | undefined, isPlanRunning: boolean): Markup {
+export function ddcLog(polled: PolledState | undefined, isPlanRunning: boolean): Markup {
   const empty = (words: string): Markup => markup`<p class="empty">${words}</p>`;
-  if (!contact) return empty("Not known.");
-  const { status, reads, readCount } = contact;
+  if (!polled) return empty("Not known.");
+  const { status, reads, readCount } = polled;
   if (!status.hasCompanion) return empty("This jig has no companion, so it cannot answer on DDC.");
   if (isPlanRunning) return empty("It is read when the plan has ended.");
   if (reads.length === 0)

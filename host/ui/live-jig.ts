@@ -12,7 +12,7 @@ import type { Jig } from "../jig/jig.js";
 import type { Profile } from "../../core/profile/schema.js";
 import { JigSession } from "../jig/session/session.js";
 import type { TraceSink } from "../../core/trace/trace.js";
-import { CycleKeeper } from "./cycle/cycle-keeper.js";
+import { CycleTracker } from "./cycle/cycle-tracker.js";
 import { lookFromStatus, watchLook } from "./panel-look.js";
 import type { PanelLook } from "./panel-look.js";
 import { ReportedWaveforms } from "./waveforms/reported-waveforms.js";
@@ -27,7 +27,7 @@ const FRESH_MS = 1200;
 const KEPT_READS = 100;
 
 /** Dropped whole when the jig is lost, so nothing old is shown as if it were current. */
-export interface Contact {
+export interface PolledState {
   client: JigClient;
   status: JigStatus;
   /** When the status came. */
@@ -44,11 +44,11 @@ let lastKey = 0;
 export class LiveJig {
   /** Tells its waveforms from those of the jig before. */
   readonly key = ++lastKey;
-  contact: Contact | undefined;
+  polled: PolledState | undefined;
   /** Why contact was last lost, or could not be made. */
   trouble: string | undefined;
   readonly session: JigSession;
-  readonly cycles: CycleKeeper;
+  readonly cycles: CycleTracker;
   readonly waveforms: ReportedWaveforms | SimulatedWaveforms;
   private onTried: (() => void) | undefined;
   /** Resolves once the first try at contact has ended, either way. */
@@ -68,19 +68,19 @@ export class LiveJig {
       jig.kind === "port"
         ? new ReportedWaveforms(() => jig.bus.timestamp, profile)
         : new SimulatedWaveforms(jig, profile);
-    this.cycles = new CycleKeeper(jig, profile, this.waveforms);
+    this.cycles = new CycleTracker(jig, profile, this.waveforms);
     if (jig.kind !== "port" && profile) this.lookAtWires = watchLook(jig, profile);
   }
 
-  /** The contact, unless the jig has been silent for so long that it may say what is no longer so. */
-  get freshContact(): Contact | undefined {
-    const { contact } = this;
-    return contact && this.jig.bus.timestamp - contact.heardMs < FRESH_MS ? contact : undefined;
+  /** `polled`, unless the jig has been silent for so long that it may say what is no longer so. */
+  get freshlyPolled(): PolledState | undefined {
+    const { polled } = this;
+    return polled && this.jig.bus.timestamp - polled.heardMs < FRESH_MS ? polled : undefined;
   }
 
   /** Undefined if the jig is real and silent. */
   look(): PanelLook | undefined {
-    const status = this.freshContact?.status;
+    const status = this.freshlyPolled?.status;
     return this.lookAtWires?.() ?? (status && lookFromStatus(status));
   }
 
@@ -101,16 +101,16 @@ export class LiveJig {
   }
 
   /** Ends with `stop`, or when the port goes. `onPoll` follows each new status. */
-  async watch(onPoll: (contact: Contact) => void): Promise<void> {
+  async watch(onPoll: (polled: PolledState) => void): Promise<void> {
     const { jig } = this;
     while (!this.isClosing && !isUnplugged(jig)) {
       try {
         await withClient(jig, (client) => this.follow(client, onPoll));
       } catch (error) {
-        if (this.contact) this.news = messageOf(error);
+        if (this.polled) this.news = messageOf(error);
         // "No firmware announced itself" would hide how the contact ended.
         this.trouble = this.news ?? messageOf(error);
-        this.contact = undefined;
+        this.polled = undefined;
         this.onTried?.();
         // A simulation that has broken down cannot even wait.
         if (!this.isClosing) await jig.drive(jig.bus.delay(RETRY_MS)).catch(() => this.stop());
@@ -121,13 +121,13 @@ export class LiveJig {
 
   stop(): void {
     this.isClosing = true;
-    this.contact = undefined;
+    this.polled = undefined;
     this.waveforms.close();
   }
 
   /** A log can take seconds to read, and the status must not wait for it. */
-  private async follow(client: JigClient, onPoll: (contact: Contact) => void): Promise<void> {
-    const contact: Contact = {
+  private async follow(client: JigClient, onPoll: (polled: PolledState) => void): Promise<void> {
+    const polled: PolledState = {
       client,
       status: await client.status(),
       heardMs: 0,
@@ -136,51 +136,53 @@ export class LiveJig {
     };
     this.cycles.startAnew();
     // Before anyone can switch on, so that the first cycle is seen whole.
-    await this.readLogs(contact);
-    await this.take(contact, await client.status());
+    await this.readLogs(polled);
+    await this.take(polled, await client.status());
     if (this.isClosing) return;
-    this.contact = contact;
-    await Promise.all([this.pollStatus(contact, onPoll), this.pollLogs(contact)]);
+    this.polled = polled;
+    await Promise.all([this.pollStatus(polled, onPoll), this.pollLogs(polled)]);
   }
 
-  private async take(contact: Contact, status: JigStatus): Promise<void> {
-    if (status.fault !== contact.latched?.fault)
-      contact.latched = status.fault ? await contact.client.latchedFault() : undefined;
-    contact.status = status;
-    contact.heardMs = this.jig.bus.timestamp;
-    this.cycles.see(status, contact.latched);
+  private async take(polled: PolledState, status: JigStatus): Promise<void> {
+    if (status.fault !== polled.latched?.fault)
+      polled.latched = status.fault ? await polled.client.latchedFault() : undefined;
+    polled.status = status;
+    polled.heardMs = this.jig.bus.timestamp;
+    this.cycles.see(status, polled.latched);
   }
 
-  private async pollStatus(contact: Contact, onPoll: (contact: Contact) => void): Promise<void> {
-    const { client } = contact;
-    while (this.contact === contact) {
-      onPoll(contact);
+  private async pollStatus(
+    polled: PolledState,
+    onPoll: (polled: PolledState) => void,
+  ): Promise<void> {
+    const { client } = polled;
+    while (this.polled === polled) {
+      onPoll(polled);
       this.onTried?.();
-      const { monitors, linesOn } = contact.status;
-      contact.draw =
-        monitors.length > 0 && linesOn.length > 0 ? await client.readDraw() : undefined;
-      if (this.waveforms instanceof ReportedWaveforms) this.waveforms.addDraw(contact.draw);
+      const { monitors, linesOn } = polled.status;
+      polled.draw = monitors.length > 0 && linesOn.length > 0 ? await client.readDraw() : undefined;
+      if (this.waveforms instanceof ReportedWaveforms) this.waveforms.addDraw(polled.draw);
       await this.pause(client);
-      await this.take(contact, await client.status());
+      await this.take(polled, await client.status());
     }
   }
 
-  private async pollLogs(contact: Contact): Promise<void> {
+  private async pollLogs(polled: PolledState): Promise<void> {
     for (;;) {
-      await this.pause(contact.client);
-      if (this.contact !== contact) return;
-      await this.readLogs(contact);
+      await this.pause(polled.client);
+      if (this.polled !== polled) return;
+      await this.readLogs(polled);
     }
   }
 
-  /** A log that cannot be read must not cost the contact, by which the panel is switched off. */
-  private async readLogs(contact: Contact): Promise<void> {
-    const { hasCompanion, fault } = contact.status;
+  /** A log that cannot be read must not cost the connection, by which the panel is switched off. */
+  private async readLogs(polled: PolledState): Promise<void> {
+    const { hasCompanion, fault } = polled.status;
     const isLinkSound = fault !== Fault.CompanionLost && fault !== Fault.BusStuck;
     if (hasCompanion && (this.isShared || !isLinkSound)) return;
     try {
-      await this.cycles.update(contact.client, contact.status);
-      if (hasCompanion && isAtRest(contact.status.state)) await this.readDdcLog(contact);
+      await this.cycles.update(polled.client, polled.status);
+      if (hasCompanion && isAtRest(polled.status.state)) await this.readDdcLog(polled);
     } catch (error) {
       if (!(error instanceof JigError)) throw error;
       this.cycles.startAnew();
@@ -188,14 +190,14 @@ export class LiveJig {
     }
   }
 
-  private async readDdcLog(contact: Contact): Promise<void> {
+  private async readDdcLog(polled: PolledState): Promise<void> {
     const nowMs = this.jig.bus.timestamp;
     if (nowMs < this.ddcReadMs + DDC_EVERY_MS) return;
     this.ddcReadMs = nowMs;
-    const { entries, lost } = await contact.client.readDdcLog();
-    if (entries.length > 0) contact.reads = [...contact.reads, ...entries].slice(-KEPT_READS);
+    const { entries, lost } = await polled.client.readDdcLog();
+    if (entries.length > 0) polled.reads = [...polled.reads, ...entries].slice(-KEPT_READS);
     if (this.waveforms instanceof ReportedWaveforms) this.waveforms.addReads(entries);
-    contact.readCount += entries.length + lost;
+    polled.readCount += entries.length + lost;
   }
 
   private pause(client: JigClient): Promise<void> {

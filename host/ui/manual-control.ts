@@ -4,7 +4,7 @@ import { pwmHzOf } from "../../core/client/encode-profile.js";
 import { edidOf } from "../../core/profile/parse.js";
 import { pwmOf } from "../../core/profile/rating.js";
 import type { DimOptions } from "../jig/session/options.js";
-import { CalledOffError } from "../jig/session/session-queue.js";
+import { CancelledError } from "../jig/session/session-queue.js";
 import type { JigSession } from "../jig/session/session.js";
 import type { Choice } from "./profile-catalog.js";
 
@@ -50,7 +50,7 @@ export class ManualControl {
       await this.session.on({ ...dimOptionsOf(this.settings), allowUnchecked, signal });
       this.holdsPower = true;
     } catch (error) {
-      if (!(error instanceof CalledOffError)) throw error;
+      if (!(error instanceof CancelledError)) throw error;
     }
   }
 

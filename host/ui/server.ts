@@ -10,9 +10,9 @@ import { refusalOf } from "./origin-check.js";
 import { answerRequest, vcdOf } from "./answer-request.js";
 import { EventStream, MOST_PAGES } from "./event-stream.js";
 import { commandSchema } from "./commands.js";
-import { benchDocument, pageFiles } from "./documents.js";
+import { backendDocument, pageFiles } from "./documents.js";
 import type { Document } from "./documents.js";
-import type { LiveBench } from "./live-bench.js";
+import type { PageBackend } from "./page-backend.js";
 import { pageText } from "./page-text.js";
 import { UPLOAD_PIECE_BYTES } from "./page/view.js";
 import { requestSchema } from "./requests.js";
@@ -38,11 +38,11 @@ export class PageServer {
     });
   });
 
-  constructor(private readonly bench: LiveBench) {
-    const viewer = new Viewer(bench);
+  constructor(private readonly backend: PageBackend) {
+    const viewer = new Viewer(backend);
     this.events = new EventStream(
       () => viewer.view(),
-      (isWatched) => (bench.connection.isWatched = isWatched),
+      (isWatched) => (backend.connection.isWatched = isWatched),
     );
   }
 
@@ -72,19 +72,19 @@ export class PageServer {
     const { method } = request;
     const [path = "", query] = (request.url ?? "").split("?");
     if (method === "POST" && path === "/commands") {
-      await this.bench.act(parseWith(commandSchema, await readJson(request), "the command"));
+      await this.backend.act(parseWith(commandSchema, await readJson(request), "the command"));
       this.events.publish();
       return void response.writeHead(204).end();
     }
     if (method === "POST" && path === "/requests") {
       const asked = parseWith(requestSchema, await readJson(request), "the request");
-      const body = JSON.stringify((await answerRequest(this.bench, asked)) ?? null);
+      const body = JSON.stringify((await answerRequest(this.backend, asked)) ?? null);
       if (asked.ask !== "window") this.events.publish();
       return send(response, 200, { type: "application/json", body });
     }
     const [, upload, file] = /^\/uploads\/(\d+)\/(\d+)$/.exec(path) ?? [];
     if (method === "POST" && upload) {
-      this.bench.files.append(Number(upload), Number(file), await readBody(request));
+      this.backend.files.append(Number(upload), Number(file), await readBody(request));
       return void response.writeHead(204).end();
     }
     if (method === "GET" && (path === "/jig.vcd" || path === "/capture.vcd"))
@@ -98,7 +98,7 @@ export class PageServer {
       return this.events.admit(response);
     }
     const isRead = method === "GET" || method === "HEAD";
-    const document = isRead && (this.files.get(path) ?? benchDocument(this.bench, path));
+    const document = isRead && (this.files.get(path) ?? backendDocument(this.backend, path));
     if (document) send(response, 200, document);
     else say(response, 404, "There is nothing here");
   }
@@ -115,7 +115,7 @@ export class PageServer {
     ];
     if (!(toNs > fromNs)) throw new InputError("the stretch must end after it begins");
     if (this.isSendingVcd) throw new InputError("another download is under way; wait for its end");
-    const pieces = vcdOf(this.bench, of, { fromNs, toNs });
+    const pieces = vcdOf(this.backend, of, { fromNs, toNs });
     this.isSendingVcd = true;
     response.writeHead(200, { "Content-Type": "text/plain; charset=utf-8" });
     await pipeline(pieces, response).finally(() => (this.isSendingVcd = false));

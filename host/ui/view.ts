@@ -22,7 +22,7 @@ import {
   sourceEdid,
   stateChip,
 } from "./jig-view.js";
-import type { LiveBench } from "./live-bench.js";
+import type { PageBackend } from "./page-backend.js";
 import { pageText } from "./page-text.js";
 import type { Controls, Menus, View } from "./page/view.js";
 import type { Choice } from "./profile-catalog.js";
@@ -42,33 +42,34 @@ function remembering(): <T>(name: string, of: readonly unknown[], make: () => T)
 export class Viewer {
   private readonly remember = remembering();
 
-  constructor(private readonly bench: LiveBench) {}
+  constructor(private readonly backend: PageBackend) {}
 
   view(): View {
     const { remember } = this;
-    const { connection, runs, unknownEdid, files } = this.bench;
+    const { connection, runs, unknownEdid, files } = this.backend;
     const { live, manual, choice, notice, trouble, isReal } = connection;
-    const latest = live?.cycles.latest(live.contact?.status);
+    const latest = live?.cycles.latest(live.polled?.status);
     const { key, capture } = files.open ?? {};
     const edid = live?.jig.kind === "port" ? manual?.servedEdid : live?.jig.source.lastRead;
-    const [contact, profile, look] = [live?.freshContact, choice?.profile, live?.look()];
+    const [polled, profile, look] = [live?.freshlyPolled, choice?.profile, live?.look()];
     // The jig cannot be asked during a pause, so its last readings are of an earlier moment.
-    const asked = connection.isPaused ? undefined : contact;
-    const skipped = this.bench.skippedFiles.join("\n") || undefined;
-    const warning = trouble ?? notice ?? mismatch(this.bench) ?? live?.cycles.shortfall ?? skipped;
+    const asked = connection.isPaused ? undefined : polled;
+    const skipped = this.backend.skippedFiles.join("\n") || undefined;
+    const warning =
+      trouble ?? notice ?? mismatch(this.backend) ?? live?.cycles.shortfall ?? skipped;
     const regions: Record<string, Content> = {
-      jig: jigFacts(this.bench),
+      jig: jigFacts(this.backend),
       state: connection.isPaused
         ? PAUSED_CHIP
-        : stateChip(contact, trouble !== undefined || live?.contact !== undefined),
+        : stateChip(polled, trouble !== undefined || live?.polled !== undefined),
       notice: warning !== undefined && pageText(warning),
-      latched: live?.contact && latchedFault(live.contact),
+      latched: live?.polled && latchedFault(live.polled),
       choice: choice && choiceFacts(choice),
       unknown: unknownEdid && `${identityText(unknownEdid.bytes)}, from ${unknownEdid.name}`,
       pwm: pwmText(asked),
       lamps: lamps(profile, look),
       meters: meters(profile, asked),
-      ddc: ddcLog(contact, runs.running !== undefined),
+      ddc: ddcLog(polled, runs.running !== undefined),
       running: runs.running && runningText(runs.running),
       duty: dutyText(profile, manual?.settings.percent),
       edid: remember("edid", [edid], () => sourceEdid(edid, isReal)),
@@ -91,8 +92,8 @@ export class Viewer {
     ]);
     return {
       ...Object.fromEntries(html),
-      menus: menusOf(this.bench),
-      controls: controlsOf(this.bench),
+      menus: menusOf(this.backend),
+      controls: controlsOf(this.backend),
       picture: pictureOf(profile, look),
       waveforms: {
         jig: live ? String(live.key) : null,
@@ -106,7 +107,7 @@ export class Viewer {
   }
 }
 
-function menusOf({ catalog, plans, connection }: LiveBench): Menus {
+function menusOf({ catalog, plans, connection }: PageBackend): Menus {
   return {
     panels: catalog.entries.map(({ key, profile, isOwn }) => ({
       key,
@@ -119,9 +120,9 @@ function menusOf({ catalog, plans, connection }: LiveBench): Menus {
   };
 }
 
-function controlsOf({ connection, runs, unknownEdid }: LiveBench): Controls {
+function controlsOf({ connection, runs, unknownEdid }: PageBackend): Controls {
   const { live, manual, choice, isReal } = connection;
-  const status = live?.contact?.status;
+  const status = live?.polled?.status;
   const [minHz, maxHz, usualHz] = (choice && pwmHzOf(choice.profile)) ?? [0, 0, 0];
   return {
     panel: choice?.key ?? null,
@@ -135,7 +136,7 @@ function controlsOf({ connection, runs, unknownEdid }: LiveBench): Controls {
       : !isReal || connection.trouble === undefined,
     isRunning: runs.running !== undefined,
     progress: Number((runs.running?.share ?? 0).toFixed(3)),
-    isLatched: live?.contact?.latched !== undefined,
+    isLatched: live?.polled?.latched !== undefined,
     isReal,
     hasCompanion: status?.hasCompanion ?? false,
     hasIsolator: status?.hasIsolator ?? false,
@@ -146,14 +147,14 @@ function controlsOf({ connection, runs, unknownEdid }: LiveBench): Controls {
 }
 
 /** A jig may have been left on, or been given another profile since it was last plugged in. */
-function mismatch({ connection: { live, choice }, runs }: LiveBench): string | undefined {
-  const { state = "off", profileId } = live?.contact?.status ?? {};
+function mismatch({ connection: { live, choice }, runs }: PageBackend): string | undefined {
+  const { state = "off", profileId } = live?.polled?.status ?? {};
   if (state === "off" || runs.running || profileId === choice?.profile.id) return undefined;
   return `the jig is powering the panel as a ${profileId}, which is not the profile on this page`;
 }
 
-function jigFacts({ connection: { live, isReal } }: LiveBench): Markup {
-  const status = live?.contact?.status;
+function jigFacts({ connection: { live, isReal } }: PageBackend): Markup {
+  const status = live?.polled?.status;
   const fitted = status && `with ${fittedParts(status).join(", ") || "a bare controller"}`;
   const place = live && live.jig.kind !== "simulator" && jigText(live.jig);
   const words = pageText([place, fitted].filter(Boolean).join(", "));

@@ -22,7 +22,7 @@ export class DevtoolsBridge {
   /** The latest of each of the VM's two devices: the runtime's, and the firmware's. */
   private readonly announcements = new Map<string, Uint8Array>();
   private readonly link = new DevtoolsLink(
-    (frame) => this.hear(frame),
+    (frame) => this.handleFrame(frame),
     // Without devtools, nothing could continue the program.
     (isUp) => (isUp ? this.port.attach() : this.port.detach()),
   );
@@ -70,7 +70,7 @@ export class DevtoolsBridge {
     this.link.close();
   }
 
-  private hear(frame: Uint8Array): void {
+  private handleFrame(frame: Uint8Array): void {
     const [packet] = Packet.fromFrame(frame, 0);
     if (!packet || packet.isMultiCommand) return;
     const isAddressed = packet.isCommand && this.announcements.has(packet.deviceIdentifier);

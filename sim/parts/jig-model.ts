@@ -17,7 +17,7 @@ export interface JigModel extends Record<RailName, SwitchModel> {
 }
 
 /** A bench supply with a metre of lead. */
-export const LEAD_OHMS = 0.03;
+export const BENCH_SUPPLY_OHMS = 0.03;
 const USUAL_HPD_MS = 80;
 const USUAL_INRUSH_AMPS = 2;
 /** Of the datasheet's off time. It is made up, so that a sweep has something to find. */
@@ -54,7 +54,7 @@ function switchModelFor(profile: Profile, circuit: Circuit, rail: RailName): Swi
   const inrushAmps = profile.ratings[rail === "VDD" ? "vdd" : "vled"]?.inrushMaxAmps;
   return {
     supplyVolts: load.supplyVolts,
-    supplyOhms: LEAD_OHMS + inputOhms + shuntOhms,
+    supplyOhms: BENCH_SUPPLY_OHMS + inputOhms + shuntOhms,
     switchOhms,
     delayMs,
     riseMs: riseMsOf(circuit[rail], load),

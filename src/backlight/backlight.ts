@@ -152,7 +152,7 @@ export class Backlight {
    * Moves the PWM of a panel lit since `litMs` toward what is wanted. Returns when to call again,
    * or `undefined` if the PWM source did not answer.
    */
-  async tend(litMs: number): Promise<number | undefined> {
+  async updatePwm(litMs: number): Promise<number | undefined> {
     const nowMs = ds.millis();
     const renewMs = this.renewalMs();
     if (this.settled && nowMs < renewMs) return renewMs;

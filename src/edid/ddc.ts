@@ -15,7 +15,7 @@ const NO_NACK = 0xffff;
 export class Ddc {
   /** As it is, which in a trial is not as it was chosen. */
   isOn = false;
-  private showing = false;
+  private loading = false;
   /** The companion may still hold a trial from before the controller started. */
   private mayBeUnplugged = true;
 
@@ -28,12 +28,12 @@ export class Ddc {
   /** Brings the companion in line with what was chosen, whatever it was left doing. */
   async restore(): Promise<void> {
     const { edid, ddcOn } = this.choice;
-    if (edid.length > 0) await this.show(edid);
+    if (edid.length > 0) await this.serve(edid);
     await this.enable(ddcOn);
   }
 
-  async show(edid: Buffer): Promise<Result> {
-    const result = await this.tryShowing(edid, NO_NACK);
+  async serve(edid: Buffer): Promise<Result> {
+    const result = await this.tryServing(edid, NO_NACK);
     if (result === Result.Ok) this.choice.setEdid(edid);
     return result;
   }
@@ -56,9 +56,9 @@ export class Ddc {
     return result;
   }
 
-  async tryShowing(edid: Buffer, nackFrom: number): Promise<Result> {
-    if (this.showing) return Result.Busy;
-    this.showing = true;
+  async tryServing(edid: Buffer, nackFrom: number): Promise<Result> {
+    if (this.loading) return Result.Busy;
+    this.loading = true;
     let sent = true;
     for (let offset = 0; sent && offset < edid.length; offset += PIECE_BYTES) {
       sent = await this.companion.writePiece(CompanionCommand.WriteImage, edid, offset);
@@ -69,7 +69,7 @@ export class Ddc {
     let fields = littleEndian(2, edid.length);
     if (nackFrom !== NO_NACK) fields = fields.concat(littleEndian(2, nackFrom));
     if (sent) sent = await this.companion.tell(CompanionCommand.ShowImage, fields);
-    this.showing = false;
+    this.loading = false;
     if (!sent) return Result.CompanionFailed;
     this.log.add(LogKind.EdidShown, 0, edid.length);
     return Result.Ok;

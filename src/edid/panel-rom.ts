@@ -37,7 +37,7 @@ export class PanelRom {
   }
 }
 
-export function isSoundEdid(block: Buffer): boolean {
+export function isValidEdid(block: Buffer): boolean {
   return sameBytes(block.slice(0, 8), hex`00ffffffffffff00`) && sumOf(block) === 0;
 }
 

@@ -77,7 +77,7 @@ export class Guard {
   }
 
   /** With the controller's outputs all low. True if it has taken the lines back from the guard. */
-  async attend(): Promise<boolean> {
+  async pollAndClaim(): Promise<boolean> {
     await this.ask(CompanionCommand.Heartbeat);
     const { state, claimed } = this;
     if (state !== GuardState.Unclaimed && state !== GuardState.Holding) {

@@ -6,7 +6,7 @@ import {
   PanelbenchLogKind as LogKind,
 } from "@devicescript/core";
 import { railFault } from "./fault-latch";
-import { isPanelOf, isSoundEdid, PRODUCT_OFFSET } from "../edid/panel-rom";
+import { isPanelOf, isValidEdid, PRODUCT_OFFSET } from "../edid/panel-rom";
 import { monitorOf, Parts } from "../parts";
 import { Profile } from "../sequence/profile";
 import { latestNowMs } from "../workarounds/time";
@@ -89,7 +89,7 @@ export class Preflight {
       // A ROM may be this panel's, if its datasheet leaves the EDID out, but may as well be another's.
       if (block && !this.allowsUnchecked)
         latch.trip(Fault.UnexpectedRom, block.getAt(PRODUCT_OFFSET, "u16"), 0, 0);
-    } else if (!block || !(isEdp || isSoundEdid(block))) {
+    } else if (!block || !(isEdp || isValidEdid(block))) {
       if (!this.allowsUnchecked) latch.trip(Fault.NoPanelRom, 0, 0, 0);
     } else if (!isEdp && isPanelOf(profile, block)) {
       log.add(LogKind.PanelChecked, 1, 0);

@@ -8,7 +8,7 @@ export const IDLE_MS = 1000;
 export const RETRY_MS = 100;
 
 export class IdleTasks {
-  private attendedMs: number = -Infinity;
+  private guardPolledMs: number = -Infinity;
   private surveyMs = 0;
 
   constructor(
@@ -18,7 +18,7 @@ export class IdleTasks {
 
   /** The companion may have acted, or found more, which must be known before a fault can be cleared. */
   noteFault(): void {
-    this.attendedMs = -Infinity;
+    this.guardPolledMs = -Infinity;
   }
 
   hasUnsaved(): boolean {
@@ -28,7 +28,7 @@ export class IdleTasks {
   /** Returns when there is more to do. `hurry` is for a power-up that is waiting. */
   async run(hurry: boolean): Promise<number> {
     const { choice, history } = this.parts;
-    const nextMs = Math.min(await this.attendGuard(hurry), this.zeroAdc());
+    const nextMs = Math.min(await this.pollGuard(hurry), this.zeroAdc());
     if (!this.hasUnsaved() || !this.lineDriver.inputs.railsAreDown()) return nextMs;
     // In this fiber, so that no line can rise while the flash is being written.
     if (history.unsaved && history.restored) await history.save();
@@ -46,13 +46,13 @@ export class IdleTasks {
     return adc.isZeroed ? Infinity : this.surveyMs;
   }
 
-  private async attendGuard(hurry: boolean): Promise<number> {
+  private async pollGuard(hurry: boolean): Promise<number> {
     const { guard } = this.parts;
     // The checks before a power-up have a heartbeat of their own.
     if (!guard || (hurry && guard.state === GuardState.Watching)) return Infinity;
     const everyMs = (): number => (guard.state === GuardState.Watching ? IDLE_MS : RETRY_MS);
-    if (ds.millis() < this.attendedMs + everyMs()) return this.attendedMs + everyMs();
-    if (await guard.attend()) {
+    if (ds.millis() < this.guardPolledMs + everyMs()) return this.guardPolledMs + everyMs();
+    if (await guard.pollAndClaim()) {
       this.lineDriver.sequencer.forgetTimes(ds.millis() + 1);
       this.lineDriver.inputs.expectRailsDown();
     }
@@ -61,7 +61,7 @@ export class IdleTasks {
       choice.retry();
       history.retry();
     }
-    this.attendedMs = ds.millis();
-    return this.attendedMs + everyMs();
+    this.guardPolledMs = ds.millis();
+    return this.guardPolledMs + everyMs();
   }
 }

@@ -253,8 +253,10 @@ export class Supervisor {
       if (ds.millis() >= backlight.renewalMs()) await backlight.renew();
       return nextMs;
     }
-    const tendMs = await backlight.tend(sequencer.timeOf(2 * profile.order[profile.litLevel - 1]));
-    if (tendMs !== undefined) return Math.min(nextMs, tendMs);
+    const updateMs = await backlight.updatePwm(
+      sequencer.timeOf(2 * profile.order[profile.litLevel - 1]),
+    );
+    if (updateMs !== undefined) return Math.min(nextMs, updateMs);
     latch.trip(backlight.pwm.fault, 0, 0, 0);
     return 0;
   }

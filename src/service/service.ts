@@ -261,7 +261,7 @@ export class PanelbenchServer extends Server {
     if (!edid) return this.done(tag, length === 0 ? Result.NoProfile : Result.Malformed);
     return this.done(
       tag,
-      nackFrom === undefined ? await ddc.show(edid) : await ddc.tryShowing(edid, nackFrom),
+      nackFrom === undefined ? await ddc.serve(edid) : await ddc.tryServing(edid, nackFrom),
     );
   }
 

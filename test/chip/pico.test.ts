@@ -9,7 +9,7 @@ import { applyUf2 } from "../../core/image/rp2040-flash.js";
 import { withClient } from "../../host/jig/jig.js";
 import { findPlan } from "../../host/plan/library.js";
 import { runPlan } from "../../host/jig/run/run.js";
-import { gaugeHeap } from "../../sim/runtime/heap-gauge.js";
+import { measureHeap } from "../../sim/runtime/heap-usage.js";
 import { spawnPanelbench, readRecord } from "../cli.js";
 import { edidOfBlocks } from "../edids.js";
 import { scratchFolder } from "../scratch.js";
@@ -123,15 +123,15 @@ describe.runIf(canRehearse)(`the Pico's image on the emulated chip (${NEEDS})`, 
       voltsAtWrites.push(first.jig.wires.vdd.value);
     await withClient(first.jig, async (client) => {
       await client.loadProfile(first.profile);
-      await client.showEdid(edidOfBlocks(8));
+      await client.serveEdid(edidOfBlocks(8));
       await client.setDdc(true);
       await client.setPower(true);
       await client.settle();
-      await client.showEdid(edidOfBlocks(2));
+      await client.serveEdid(edidOfBlocks(2));
       await client.wait(500);
     });
     expect(new Set(voltsAtWrites)).toEqual(new Set([0]));
-    expect(gaugeHeap(first.jig.controller.chip.mcu).freeBytes).toBeGreaterThan(16 * 1024);
+    expect(measureHeap(first.jig.controller.chip.mcu).freeBytes).toBeGreaterThan(16 * 1024);
     const flash = first.jig.controller.chip.stop();
     applyUf2(await makeImage("pico", { runtime, update: true }), flash);
 

@@ -25,7 +25,7 @@ describe.runIf(canRehearse)(`a Pico and its companion on emulated chips (${NEEDS
       const { flashChip } = jig.companion.chip;
       flashChip.onWrite = () => cuts.push(flashChip.afterCut(0.5));
       await client.selectProfile(NEW);
-      await client.showEdid(edidOfBlocks(1));
+      await client.serveEdid(edidOfBlocks(1));
       await client.setDdc(true);
       await client.stored();
     });

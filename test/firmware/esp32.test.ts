@@ -4,7 +4,7 @@ import { PanelbenchFault as Fault } from "../../core/generated/service.js";
 import { findPlan } from "../../host/plan/library.js";
 import { runPlan } from "../../host/jig/run/run.js";
 import { injectFaultNow } from "../../sim/faults.js";
-import { freeHeapBytes } from "../../sim/runtime/heap-gauge.js";
+import { freeHeapBytes } from "../../sim/runtime/heap-usage.js";
 import { VirtualJig } from "../../sim/virtual-jig.js";
 import { edidOfBlocks } from "../edids.js";
 import { onBench } from "./bench.js";
@@ -43,7 +43,7 @@ test("the S2 has 24 KB less heap than the Pico, and room for the largest EDID", 
   const free = {};
   for (const board of ["pico", "esp32s2"]) {
     await onBench({ companion: true, parts: { board } }, async ({ client, jig, light }) => {
-      await client.showEdid(edidOfBlocks(8));
+      await client.serveEdid(edidOfBlocks(8));
       await light();
       free[board] = 0;
       for (let count = 0; count < 200; count++) {

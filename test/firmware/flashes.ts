@@ -11,7 +11,7 @@ export const fixture = (name) => gunzipSync(readFileSync(`test/fixtures/${name}.
 
 export async function choose(client, profile, edid) {
   await client.loadProfile(profile);
-  await client.showEdid(edid);
+  await client.serveEdid(edid);
   await client.setDdc(true);
 }
 

@@ -182,7 +182,7 @@ describe("the controller notices a companion", () => {
     await onBench(
       { companion, unsafe: true },
       async ({ client, jig, light, switched, profile }) => {
-        await client.showEdid();
+        await client.serveEdid();
         await client.setDdc(true);
         await light();
         switched.length = 0;

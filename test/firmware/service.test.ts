@@ -52,14 +52,23 @@ test("an event log that has overflowed says how much was lost", async () => {
   });
 });
 
+test("showEdid and comeToRest, the released names, keep working", async () => {
+  await onBench({ companion: true }, async ({ client, jig }) => {
+    await client.showEdid(edidOfBlocks(2));
+    await client.setDdc(true);
+    expect((await jig.readEdid(400)).bytes).toEqual(edidOfBlocks(2));
+    expect(jig.comeToRest(100)).toEqual([]);
+  });
+});
+
 test("a source gets nothing, then the profile's EDID, then one of 1 KB, then nothing", async () => {
   await onBench({ companion: true }, async ({ client, jig, profile }) => {
     const fetched = async () => (await jig.readEdid(400)).bytes;
-    await client.showEdid();
+    await client.serveEdid();
     expect(await fetched()).toHaveLength(0);
     await client.setDdc(true);
     expect(await fetched()).toEqual(edidOf(profile));
-    await client.showEdid(edidOfBlocks(8));
+    await client.serveEdid(edidOfBlocks(8));
     expect(await fetched()).toEqual(edidOfBlocks(8));
     await client.setDdc(false);
     expect(await fetched()).toHaveLength(0);
@@ -67,7 +76,7 @@ test("a source gets nothing, then the profile's EDID, then one of 1 KB, then not
     expect(entries.map(({ address }) => address)).toEqual([
       0, 0, 0, 0, 128, 256, 384, 512, 640, 768, 896,
     ]);
-    await expect(client.showEdid(new Uint8Array(1152))).rejects.toThrow("0 to 1024 bytes");
+    await expect(client.serveEdid(new Uint8Array(1152))).rejects.toThrow("0 to 1024 bytes");
   });
 });
 
@@ -75,7 +84,7 @@ test("the sequence keeps its gaps while EDIDs are being loaded", async () => {
   await onBench({ companion: true }, async ({ client }) => {
     for (const on of [true, false]) {
       await client.setPower(on);
-      for (let count = 0; count < 3; count++) await client.showEdid(edidOfBlocks(8));
+      for (let count = 0; count < 3; count++) await client.serveEdid(edidOfBlocks(8));
       expect((await client.status()).state).toBe(on ? "lit" : "off");
     }
   });
@@ -84,7 +93,7 @@ test("the sequence keeps its gaps while EDIDs are being loaded", async () => {
 test("a bare controller says that it has no DDC", async () => {
   await onBench({}, async ({ client }) => {
     expect((await client.status()).hasCompanion).toBe(false);
-    for (const attempt of [client.showEdid(), client.setDdc(true), client.readDdcLog()].map((p) =>
+    for (const attempt of [client.serveEdid(), client.setDdc(true), client.readDdcLog()].map((p) =>
       p.catch(String),
     )) {
       expect(await attempt).toContain("no companion");

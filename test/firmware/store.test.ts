@@ -40,10 +40,10 @@ test("the flash is never written while a panel is powered, and what waited is wr
       voltsAtWrites.push(jig.wires.controls.VDD.value ? 9 : jig.wires.vdd.value),
     );
     for (const pauseMs of [0, 150, 310, 400]) {
-      await client.showEdid(edidOfBlocks(2 + Math.floor(pauseMs / 100)));
+      await client.serveEdid(edidOfBlocks(2 + Math.floor(pauseMs / 100)));
       await client.wait(pauseMs);
       await light();
-      await client.showEdid(edidOfBlocks(1));
+      await client.serveEdid(edidOfBlocks(1));
       await client.wait(2000);
       expect((await client.stored()).unsaved).toBe(true);
       await client.setPower(false);
@@ -101,7 +101,7 @@ test("a long EDID is stored together with its profile", async () => {
     await client.readEvents();
     await client.loadProfile(custom);
     await client.wait(200);
-    await client.showEdid(edidOfBlocks(8));
+    await client.serveEdid(edidOfBlocks(8));
     await client.stored();
     const { entries } = await client.readEvents();
     expect(entries.filter(({ kind }) => kind === LogKind.Stored)).toHaveLength(1);
@@ -122,7 +122,7 @@ test("a new profile is stored before it powers a panel, even while VLED is still
 test("the flash is not written while a stuck switch keeps VDD up", async () => {
   await onBench({ companion: true, unsafe: true }, async ({ client, jig, light }) => {
     await light();
-    await client.showEdid(edidOfBlocks(2));
+    await client.serveEdid(edidOfBlocks(2));
     let writes = 0;
     onAnyWrite(jig, () => writes++);
     jig.model.VDD.fallMs = 1e9;

@@ -56,7 +56,7 @@ test("a trial always holds a lease", async () => {
 
 test("no trial reaches the flash, and a restarted controller ends it in the companion too", async () => {
   await onBench({ companion: true }, async ({ client, jig }) => {
-    await client.showEdid();
+    await client.serveEdid();
     await client.setDdc(true);
     await client.stored();
     const flashes = () => Buffer.concat([jig.controller.flash, jig.companion.flash]);

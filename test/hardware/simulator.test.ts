@@ -5,7 +5,7 @@ import { Waveform } from "../../hardware/spice/waveform.js";
 import { usualLoadOf } from "../../core/circuit/ramps.js";
 import { findProfile } from "../../core/profile/library.js";
 import { VirtualClock } from "../../sim/time/clock.js";
-import { LEAD_OHMS, modelFor } from "../../sim/parts/jig-model.js";
+import { BENCH_SUPPLY_OHMS, modelFor } from "../../sim/parts/jig-model.js";
 import { JigWires } from "../../sim/parts/jig-wires.js";
 import { LoadSwitch, SHORT_OHMS } from "../../sim/parts/load-switch.js";
 import { fitPanel } from "../../sim/parts/panel.js";
@@ -61,7 +61,7 @@ function inBoth(id, rail, { disableMs, endMs, shortMs = undefined, isLit = false
   const spice = railWaveforms({
     rail,
     supplyVolts,
-    supplyOhms: LEAD_OHMS,
+    supplyOhms: BENCH_SUPPLY_OHMS,
     panelMicrofarads: microfarads,
     load: { amps: isLit ? model.panel.ledWatts / supplyVolts : amps, dropoutVolts },
     short: shortMs === undefined ? undefined : { atMs: shortMs, ohms: SHORT_OHMS },

@@ -1,11 +1,11 @@
 import { DwellHistogram } from "./dwell-histogram.js";
-import { NoiseGauge } from "./noise-gauge.js";
-import { ZeroGauge } from "./zero-gauge.js";
+import { NoiseEstimator } from "./noise-estimator.js";
+import { OffsetEstimator } from "./offset-estimator.js";
 
 /** The levels, the noise and the offset of one channel. */
 export class ValueStatistics {
-  readonly noise: NoiseGauge;
-  readonly zero: ZeroGauge;
+  readonly noise: NoiseEstimator;
+  readonly zero: OffsetEstimator;
   readonly dwell: DwellHistogram;
   lastVolts = NaN;
   /** The most that it has gone up from an earlier value. */
@@ -14,8 +14,8 @@ export class ValueStatistics {
   private lastNs = 0;
 
   constructor(nominalVolts: number) {
-    this.noise = new NoiseGauge(nominalVolts);
-    this.zero = new ZeroGauge(nominalVolts);
+    this.noise = new NoiseEstimator(nominalVolts);
+    this.zero = new OffsetEstimator(nominalVolts);
     this.dwell = new DwellHistogram(nominalVolts);
   }
 

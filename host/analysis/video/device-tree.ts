@@ -8,7 +8,7 @@ import { cells, comment, node, strings } from "./dts-syntax.js";
 import { linuxBacklightOf } from "./linux-backlight.js";
 import type { LinuxBacklight } from "./linux-backlight.js";
 import { linuxDelaysOf } from "./linux-delays.js";
-import type { GapFate, LinuxDelays } from "./linux-delays.js";
+import type { GapCoverage, LinuxDelays } from "./linux-delays.js";
 import { oneLine } from "./one-line.js";
 
 export interface DeviceTree {
@@ -20,7 +20,7 @@ export interface DeviceTree {
 type Volts = Profile["ratings"]["vdd"]["volts"];
 
 const GPIO_LINES = { VDD: 0, VLED: 1, LED_EN: 2 };
-const HEADINGS: Record<GapFate["status"], string> = {
+const HEADINGS: Record<GapCoverage["status"], string> = {
   broken: "NOT KEPT by this tree:",
   open: "No binding can express these, so the board must keep them:",
   kept: "Kept, if the display driver has video running whenever the backlight is enabled:",
@@ -59,14 +59,14 @@ export function deviceTreeOf(profile: Profile): DeviceTree {
     "",
     "The board-* nodes are stand-ins. Delete them, and fill in:",
     ...[...boardReferences(profile), ...panel.references].map((text) => `- ${text}`),
-    ...fateLines(profile, delays.fates),
+    ...coverageLines(profile, delays.coverage),
   );
-  const brokenLimits = delays.fates.filter(
+  const brokenLimits = delays.coverage.filter(
     ({ gap, status }) => status === "broken" && gap.severity === "limit",
   );
   return {
     source: [...header, "", "/dts-v1/;", ...root, ""].join("\n"),
-    warnings: [...orderText(profile), ...brokenLimits.map(fateText)].map(oneLine),
+    warnings: [...orderText(profile), ...brokenLimits.map(coverageText)].map(oneLine),
   };
 }
 
@@ -91,7 +91,7 @@ function boardReferences({ backlight, sequence: { order } }: Profile): string[] 
   ];
 }
 
-function fateLines(profile: Profile, fates: readonly GapFate[]): string[] {
+function coverageLines(profile: Profile, coverage: readonly GapCoverage[]): string[] {
   const { changeSpacingPeriods: periods, steadyVledPercent } = profile.backlight?.cautions ?? {};
   const others = {
     broken: orderText(profile),
@@ -104,14 +104,14 @@ function fateLines(profile: Profile, fates: readonly GapFate[]): string[] {
   };
   return (["broken", "open", "kept"] as const).flatMap((status) => {
     const items = [
-      ...fates.filter((fate) => fate.status === status).map(fateText),
+      ...coverage.filter((gapCoverage) => gapCoverage.status === status).map(coverageText),
       ...others[status],
     ];
     return items.length > 0 ? ["", HEADINGS[status], ...items.map((item) => `- ${item}`)] : [];
   });
 }
 
-function fateText({ gap, reason }: GapFate): string {
+function coverageText({ gap, reason }: GapCoverage): string {
   return `${gapText(gap)}: ${reason}`;
 }
 

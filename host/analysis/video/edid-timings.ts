@@ -4,7 +4,7 @@ import {
   blankOf,
   CLOCK_STEP_HZ,
   DISPLAY_ID_LIMITS,
-  misfitOf,
+  exceededLimitOf,
 } from "../../../core/edid/encode-timing.js";
 import { BASE_TIMINGS, DISPLAY_ID_TIMINGS } from "../../../core/edid/encode.js";
 import type { PlacedTimings } from "../../../core/edid/encode.js";
@@ -37,7 +37,9 @@ export function placeTimings(
   const others = [...new Map(rest.map(storable).map((mode) => [modelineOf(mode), mode]))]
     .filter(([modeline]) => modeline !== modelineOf(preferred))
     .map(([, mode]) => mode);
-  const [fitting, ...more] = [preferred, ...others].filter((mode) => !misfitOf(mode, BASE_LIMITS));
+  const [fitting, ...more] = [preferred, ...others].filter(
+    (mode) => !exceededLimitOf(mode, BASE_LIMITS),
+  );
   const base: [VideoMode, ...VideoMode[]] = [
     fitting ?? naming(first.origin, () => standInFor(preferred, profile)),
     ...more.slice(0, BASE_TIMINGS - 1),
@@ -50,7 +52,7 @@ export function placeTimings(
       `${displayId.length} modes would have to go in DisplayID, but the jig serves room for only ${DISPLAY_ID_TIMINGS}`,
     );
   for (const mode of left) {
-    const reason = misfitOf(mode, BASE_LIMITS) ?? "the base block is full";
+    const reason = exceededLimitOf(mode, BASE_LIMITS) ?? "the base block is full";
     notes.push(`only a source that reads DisplayID will see ${modelineOf(mode)}, as ${reason}`);
   }
   if (!fitting)
@@ -75,8 +77,8 @@ function storableMode(mode: VideoMode, profile: Profile | undefined): VideoMode 
     vertical: polarised(mode.vertical),
   });
   const nearest = withClock(Math.round);
-  const misfit = misfitOf(nearest, DISPLAY_ID_LIMITS);
-  if (misfit) throw new InputError(`no EDID can hold it, as ${misfit}`);
+  const exceeded = exceededLimitOf(nearest, DISPLAY_ID_LIMITS);
+  if (exceeded) throw new InputError(`no EDID can hold it, as ${exceeded}`);
   const stored = [nearest, withClock(Math.floor), withClock(Math.ceil)].find(
     (one) => !breachOf(one, profile),
   );
@@ -141,10 +143,11 @@ function standInFor(mode: VideoMode, profile: Profile | undefined): VideoMode {
     horizontal: moved("horizontal"),
     vertical: moved("vertical"),
   };
-  const [misfit, breach] = [misfitOf(standIn, BASE_LIMITS), breachOf(standIn, profile)];
-  if (!misfit && !breach) return standIn;
+  const [exceeded, breach] = [exceededLimitOf(standIn, BASE_LIMITS), breachOf(standIn, profile)];
+  if (!exceeded && !breach) return standIn;
   const cause =
-    misfit ?? `${misfitOf(mode, BASE_LIMITS)}, and the nearest mode that fits breaks ${breach}`;
+    exceeded ??
+    `${exceededLimitOf(mode, BASE_LIMITS)}, and the nearest mode that fits breaks ${breach}`;
   throw new InputError(
     `an EDID's base block must have a mode, and cannot hold this one, as ${cause}; ` +
       "add a second mode that it can hold, and this one will go in DisplayID",

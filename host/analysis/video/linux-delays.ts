@@ -47,7 +47,7 @@ const SHARE_OF_MAXIMUM = 0.8;
 /** A ramp is given from 10 % to 90 %, and a delay counts from the switch. */
 const WHOLE_RAMP = 1.25;
 
-export interface GapFate {
+export interface GapCoverage {
   gap: Gap;
   /** open: the board or its display driver decides. broken: it is not kept unless they step in. */
   status: "kept" | "open" | "broken";
@@ -56,7 +56,7 @@ export interface GapFate {
 
 export interface LinuxDelays extends Record<Delay, number> {
   hpdAbsentMs: number | undefined;
-  fates: GapFate[];
+  coverage: GapCoverage[];
 }
 
 interface Demand {
@@ -93,7 +93,7 @@ export function linuxDelaysOf(profile: Profile, periodMs: number): LinuxDelays {
   return {
     ...ms,
     hpdAbsentMs: hpdMs.length > 0 ? Math.ceil(Math.max(...hpdMs)) : undefined,
-    fates: demands.map((demand) => ({ gap: demand.gap, ...fateOf(demand, sumMs(demand)) })),
+    coverage: demands.map((demand) => ({ gap: demand.gap, ...coverageOf(demand, sumMs(demand)) })),
   };
 }
 
@@ -139,10 +139,10 @@ function ceilingMs({ gap: { maxMs = Infinity }, needMs }: Demand): number {
   return Math.max(SHARE_OF_MAXIMUM * maxMs, Math.min(needMs, maxMs));
 }
 
-function fateOf(demand: Demand, sumMs: number): Omit<GapFate, "gap"> {
+function coverageOf(demand: Demand, sumMs: number): Omit<GapCoverage, "gap"> {
   const { gap, delays, needMs, lacksRamp } = demand;
-  const open = (reason: string): Omit<GapFate, "gap"> => ({ status: "open", reason });
-  const broken = (reason: string): Omit<GapFate, "gap"> => ({ status: "broken", reason });
+  const open = (reason: string): Omit<GapCoverage, "gap"> => ({ status: "open", reason });
+  const broken = (reason: string): Omit<GapCoverage, "gap"> => ({ status: "broken", reason });
   const hasMaximum = gap.maxMs !== undefined;
   const by = delays.map((name) => PROPERTIES[name]).join(" and ");
 

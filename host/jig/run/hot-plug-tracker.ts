@@ -98,7 +98,7 @@ export class HotPlugTracker {
   }
 
   /** Waits for a simulated jig's pulse to end, and for its source to have read. */
-  async awaitRest(wait: Wait): Promise<void> {
+  async waitUntilSettled(wait: Wait): Promise<void> {
     if (!this.simulated) return;
     const { clock, wires, source } = this.simulated;
     const endNs = clock.nanos + RISE_PATIENCE_MS * NS_PER_MS;
@@ -111,7 +111,7 @@ export class HotPlugTracker {
   async judgeSource(wait: Wait): Promise<void> {
     const { simulated, served } = this;
     if (!simulated || !this.isInPlan) return;
-    await this.awaitRest(wait);
+    await this.waitUntilSettled(wait);
     if (!this.endTrace || !isPlugged(served)) return;
     const held = simulated.source.edid;
     const wrong = fetchable(answered(served.edid)).filter((byte, at) => held?.[at] !== byte);

@@ -46,7 +46,7 @@ export async function runPlan(jig: Jig, options: RunOptions): Promise<RunRecord>
     asError,
   );
   const isBadInput = stop instanceof InputError && !runner.isInterruption(stop);
-  const leftOn = jig.kind !== "port" && stop && !isBadInput ? await awaitRest(jig, profile) : [];
+  const leftOn = jig.kind !== "port" && stop && !isBadInput ? await waitUntilOff(jig, profile) : [];
   const { evidence, preflight, player, sweeper, source, status, fault, clearedFault } = runner;
   evidence.detach?.();
   runner.hotPlug.detach();
@@ -167,9 +167,9 @@ function ddcFacts(
 }
 
 /** The trace goes on until the wires are at rest, whether or not the host is still heard. */
-export async function awaitRest(jig: VirtualJig, profile: Profile): Promise<LineName[]> {
+export async function waitUntilOff(jig: VirtualJig, profile: Profile): Promise<LineName[]> {
   const longestMs = Math.max(...profile.sequence.gaps.map(({ minMs = 0 }) => minMs));
-  const leftOn = await jig.awaitRest(longestMs + REST_PATIENCE_MS);
+  const leftOn = await jig.waitUntilOff(longestMs + REST_PATIENCE_MS);
   await jig.clock.advanceUnpaused(restMsOf(profile) * NS_PER_MS);
   return leftOn;
 }

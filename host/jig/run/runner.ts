@@ -5,11 +5,11 @@ import { faultError } from "../../../core/client/faults.js";
 import type { FaultEntry } from "../../../core/client/faults.js";
 import type { JigClient } from "../../../core/client/jig-client.js";
 import type { JigStatus } from "../../../core/client/jig-status.js";
-import { jigLifeOf, withAdviceFor } from "../../../core/client/latch-advice.js";
+import { jigLifetimeOf, withAdviceFor } from "../../../core/client/latch-advice.js";
 import { eventText } from "../../../core/client/log-entries.js";
 import { JigError, messageOf, SilentJigError } from "../../../core/errors.js";
 import { PanelbenchFault as Fault } from "../../../core/generated/service.js";
-import { isUnplugged, untilHeard } from "../jig.js";
+import { isUnplugged, retryUntilAnswered } from "../jig.js";
 import type { Jig } from "../jig.js";
 import { totalMs } from "../../plan/action.js";
 import type { Plan } from "../../plan/schema.js";
@@ -113,7 +113,7 @@ export class Runner {
   }
 
   execute(client: JigClient): Promise<void> {
-    const life = jigLifeOf(this.jig.kind, this.options.endsWithCommand);
+    const life = jigLifetimeOf(this.jig.kind, this.options.endsWithCommand);
     return this.runToEnd(client).catch((error: unknown) => {
       throw withAdviceFor(life, error);
     });
@@ -126,7 +126,7 @@ export class Runner {
     } catch (error) {
       throw await this.recover(client, error);
     }
-    await this.tidyUp(client);
+    await this.cleanUp(client);
     if (this.fault) throw faultError(this.fault);
   }
 
@@ -241,7 +241,7 @@ export class Runner {
 
   /** Switches off, if the jig can be reached again, and returns the best account of what went wrong. */
   private async recover(client: JigClient, error: unknown): Promise<unknown> {
-    if (!(await untilHeard(this.jig, () => this.powerDown(client)))) {
+    if (!(await retryUntilAnswered(this.jig, () => this.powerDown(client)))) {
       const fate = this.status?.hasCompanion
         ? "its companion should have powered the panel down"
         : "the panel may still be powered";
@@ -255,7 +255,7 @@ export class Runner {
     }
     if (!this.hasBegun) return error;
     // The first cause is the one to report, even if the jig is too broken to give its evidence.
-    await this.tidyUp(client).catch(() => {});
+    await this.cleanUp(client).catch(() => {});
     const isExplained = error instanceof JigError || this.isInterruption(error);
     return isExplained && this.fault ? faultError(this.fault) : error;
   }
@@ -266,7 +266,7 @@ export class Runner {
   }
 
   /** With the panel off: undoes what the plan has tried, and takes the rest of the evidence. */
-  private async tidyUp(client: JigClient): Promise<void> {
+  private async cleanUp(client: JigClient): Promise<void> {
     const { profile } = this.options;
     await client.wait(restMsOf(profile));
     try {

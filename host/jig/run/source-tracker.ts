@@ -43,7 +43,7 @@ export class SourceTracker {
     const { jig } = this;
     await this.pin.prepare(client);
     await this.serve(client);
-    await this.pin.awaitRest((ms) => client.wait(ms));
+    await this.pin.waitUntilSettled((ms) => client.wait(ms));
     // What a real source has read before is no part of this run.
     await client.readDdcLog();
     this.isServing = true;
@@ -93,7 +93,7 @@ export class SourceTracker {
     // A real source reads when it pleases. The simulated one reads when it is expected to, or has news,
     // unless the plan leaves that to the hot-plug pin.
     if (jig.kind !== "port" && !this.pin.isInPlan && (times > 0 || this.isUnread)) {
-      await this.pin.awaitRest(wait);
+      await this.pin.waitUntilSettled(wait);
       let isReading = true;
       void jig.readEdid(this.khz).then(() => (isReading = this.isUnread = false));
       while (isReading) await wait(POLL_MS);
@@ -139,7 +139,7 @@ export class SourceTracker {
   }
 
   private async serve(client: JigClient): Promise<void> {
-    await client.showEdid(this.chosen);
+    await client.serveEdid(this.chosen);
     await client.setDdc(true);
   }
 

@@ -54,7 +54,7 @@ export class Sweeper {
     await client.settle(signal);
     if (rails.length > 0)
       this.reference = await meter.measure(client, rails, () => client.settle(signal));
-    await this.comeToRest(client);
+    await this.powerOffAndWait(client);
     await client.settle();
   }
 
@@ -76,7 +76,7 @@ export class Sweeper {
     // Or a panel that the sweep has destroyed would pass, with a margin.
     await client.loadProfile(this.context.profile);
     await this.powerUpByDatasheet(client, false, "after the sweep");
-    await this.comeToRest(client);
+    await this.powerOffAndWait(client);
     await client.settle();
     this.judgeOthers(this.judge().checks);
     this.isComplete = true;
@@ -113,14 +113,14 @@ export class Sweeper {
       if (needsLead)
         await this.powerUpByDatasheet(client, true, `before the point at ${askedMs} ms`);
       for (let count = 0; count < sweep.tries; count++) {
-        if (needsLead || count > 0) await this.turnRound(client);
+        if (needsLead || count > 0) await this.startPowerDown(client);
         await this.powerUp(client, true);
       }
     } catch (error) {
       if (!(error instanceof DidNotComeUp)) throw error;
       cause = error.message;
     }
-    const fault = await this.comeToRest(client);
+    const fault = await this.powerOffAndWait(client);
     if (SIGNS_OF_FAILURE.includes(fault)) {
       cause ??= faultText(fault);
       await client.clearFault();
@@ -140,7 +140,7 @@ export class Sweeper {
   }
 
   /** Asked for sooner, power would come back with VDD still up. Later, and it would wait for us. */
-  private async turnRound(client: JigClient): Promise<void> {
+  private async startPowerDown(client: JigClient): Promise<void> {
     await client.setPower(false);
     while ((await client.status()).linesOn.includes("VIDEO")) this.context.signal?.throwIfAborted();
   }
@@ -165,7 +165,7 @@ export class Sweeper {
     }
   }
 
-  private async comeToRest(client: JigClient): Promise<Fault> {
+  private async powerOffAndWait(client: JigClient): Promise<Fault> {
     await client.setPower(false);
     const { fault } = await client.rest();
     await client.wait(restMsOf(this.context.profile));

@@ -9,10 +9,10 @@ import {
 import type { FaultEntry } from "../../../core/client/faults.js";
 import type { JigClient } from "../../../core/client/jig-client.js";
 import type { JigStatus } from "../../../core/client/jig-status.js";
-import { jigLifeOf, withAdviceFor } from "../../../core/client/latch-advice.js";
+import { jigLifetimeOf, withAdviceFor } from "../../../core/client/latch-advice.js";
 import { errorJson, JigError, SilentJigError } from "../../../core/errors.js";
 import { PanelbenchFault as Fault } from "../../../core/generated/service.js";
-import { connect, drive, untilHeard } from "../jig.js";
+import { connect, drive, retryUntilAnswered } from "../jig.js";
 import type { Jig } from "../jig.js";
 import type { Profile } from "../../../core/profile/schema.js";
 import type { Notification, StatusJson } from "./options.js";
@@ -105,7 +105,7 @@ export class Connection {
   async powerDown(client: JigClient): Promise<StatusJson> {
     const attempt = (): Promise<JigStatus> => client.setPower(false).then(() => client.stored());
     const status = await attempt().catch(async (error: unknown) => {
-      const regained = error instanceof JigError && (await untilHeard(this.jig, attempt));
+      const regained = error instanceof JigError && (await retryUntilAnswered(this.jig, attempt));
       if (!regained) throw error;
       this.keepForLater(error);
       return regained;
@@ -170,7 +170,7 @@ export class Connection {
   }
 
   private withAdvice<Thrown>(error: Thrown): Thrown {
-    return withAdviceFor(jigLifeOf(this.jig.kind, this.owner.endsWithCommand), error);
+    return withAdviceFor(jigLifetimeOf(this.jig.kind, this.owner.endsWithCommand), error);
   }
 
   /** A silence that has ended has done no harm, or else the jig has latched a fault. */

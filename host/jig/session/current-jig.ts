@@ -8,7 +8,7 @@ import type { Jig } from "../jig.js";
 import { openJig } from "../open-jig.js";
 import type { Profile } from "../../../core/profile/schema.js";
 import type { OutputFolder } from "../../report/output-folder.js";
-import { awaitRest } from "../run/run.js";
+import { waitUntilOff } from "../run/run.js";
 import { Connection } from "./connection.js";
 import type { ConnectionOwner } from "./connection.js";
 
@@ -49,7 +49,7 @@ export class CurrentJig {
     const { state } = await connection.use((client) => connection.finish(client));
     if (state !== "off") throw refusalError(Result.PanelPowered);
     forgetPastFault(jig);
-    await this.awaitRest();
+    await this.waitUntilOff();
     await this.replace(panel, jig.fault);
   }
 
@@ -59,9 +59,9 @@ export class CurrentJig {
   }
 
   /** So that a simulated jig's trace holds the whole power-down. */
-  async awaitRest(): Promise<void> {
+  async waitUntilOff(): Promise<void> {
     const { jig } = this.connection;
-    if (jig.kind !== "port" && this.attached) await awaitRest(jig, this.attached);
+    if (jig.kind !== "port" && this.attached) await waitUntilOff(jig, this.attached);
   }
 
   async close(): Promise<void> {

@@ -94,6 +94,6 @@ async function storeEdid(client: JigClient, { profile, edid }: PanelChoice): Pro
   if (!edid && !(profile && (await client.status()).hasCompanion)) return;
   // A panel without an EDID must not have the last one's served for it.
   const hasEdid = (edid ?? profile?.edid) !== undefined;
-  if (hasEdid) await client.showEdid(edid);
+  if (hasEdid) await client.serveEdid(edid);
   await client.setDdc(hasEdid);
 }

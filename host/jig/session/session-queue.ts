@@ -2,7 +2,7 @@ import { CallQueue } from "../../../core/client/call-queue.js";
 import { InputError } from "../../../core/errors.js";
 
 /** The caller's own `off`, `reset` or `close` has ended a call, or kept it from starting. */
-export class CalledOffError extends InputError {}
+export class CancelledError extends InputError {}
 
 /** Puts a session's calls in order, and lets `off` overtake them. */
 export class SessionQueue {
@@ -16,10 +16,10 @@ export class SessionQueue {
     return this.calls.add(call, { isUrgent });
   }
 
-  /** The call's signal is aborted by `callOff`, and with the caller's own. */
+  /** The call's signal is aborted by `cancelPoweredCalls`, and with the caller's own. */
   addPowered<T>(call: (signal: AbortSignal) => Promise<T>, callers?: AbortSignal): Promise<T> {
     const own = new AbortController();
-    const abort = (): void => own.abort(new CalledOffError("the call was called off"));
+    const abort = (): void => own.abort(new CancelledError("the call was called off"));
     if (callers?.aborted) abort();
     callers?.addEventListener("abort", abort);
     this.powered.add(own);
@@ -33,19 +33,19 @@ export class SessionQueue {
     if (!this.calls.isBusy && !this.hasEnded) void this.calls.add(call);
   }
 
-  callOff(cause = "the panel is to go off"): void {
+  cancelPoweredCalls(cause = "the panel is to go off"): void {
     for (const call of this.powered)
-      call.abort(new CalledOffError(`the call was called off, because ${cause}`));
+      call.abort(new CancelledError(`the call was called off, because ${cause}`));
   }
 
   overtake<T>(call: () => Promise<T>): Promise<T> {
-    this.callOff();
+    this.cancelPoweredCalls();
     return this.add(call, { isUrgent: true });
   }
 
   /** Adds the last call. Those before it that need no power are still carried out. */
   end(call: () => Promise<void>): Promise<void> {
-    this.callOff();
+    this.cancelPoweredCalls();
     const ended = this.add(call);
     this.hasEnded = true;
     return ended;

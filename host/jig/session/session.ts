@@ -129,7 +129,7 @@ export class JigSession {
     return this.queue.add(() =>
       task().catch((error: unknown) => {
         // The calls behind it would power the panel with the profile from before.
-        this.queue.callOff("a select before it has failed");
+        this.queue.cancelPoweredCalls("a select before it has failed");
         throw error;
       }),
     );
@@ -320,10 +320,10 @@ export class JigSession {
 
   /** Powers down, and puts all back as it was at the opening. A real jig keeps a latched fault. */
   reset(): Promise<StatusJson> {
-    this.queue.callOff();
+    this.queue.cancelPoweredCalls();
     return this.queue.add(async () => {
       const { current, connection: old } = this;
-      await this.windDown().catch((error: unknown) => {
+      await this.shutDown().catch((error: unknown) => {
         // An injected fault may have stopped a simulated jig for good.
         if (!current.canRenew) throw error;
       });
@@ -344,7 +344,7 @@ export class JigSession {
         .overtake(() => this.connection.use((client) => client.setPower(false)))
         .catch(() => {});
     return (this.closed ??= this.queue.end(() =>
-      this.windDown()
+      this.shutDown()
         .then(() => this.connection.throwUnlessOff())
         .finally(() => this.current.close()),
     ));
@@ -415,11 +415,11 @@ export class JigSession {
   }
 
   /** Powers down, and undoes what would outlast the session. */
-  private windDown(): Promise<void> {
+  private shutDown(): Promise<void> {
     const { connection, selection, current } = this;
     return connection
       .use((client) => connection.powerDown(client).then(() => selection.restoreDdc(client)))
-      .finally(() => current.awaitRest());
+      .finally(() => current.waitUntilOff());
   }
 
   private note(text: string): void {

@@ -48,7 +48,7 @@ export class TelnetReader {
       this.verb = undefined;
       this.isAfterIac = byte === IAC && !isAfterIac && verb === undefined;
       if (verb !== undefined) this.negotiate(verb, byte);
-      else if (isAfterIac && byte !== IAC) this.obey(byte);
+      else if (isAfterIac && byte !== IAC) this.handleCommand(byte);
       else if (this.isAfterIac) continue;
       else if (!this.subnegotiation) data.push(byte);
       else if (this.subnegotiation.length < 2) this.subnegotiation.push(byte);
@@ -56,7 +56,7 @@ export class TelnetReader {
     return Uint8Array.from(data);
   }
 
-  private obey(command: number): void {
+  private handleCommand(command: number): void {
     if (command >= WILL) this.verb = command;
     if (command !== SB && command !== SE) return;
     const [option, code] = this.subnegotiation ?? [];

@@ -29,7 +29,7 @@ const STEADY_NS = 100 * NS_PER_MS;
 /** A whole cycle takes some 200 entries. */
 const MOST_AT_ONCE = 1000;
 
-export class FloodError extends JigError {}
+export class UnusableRecordingError extends JigError {}
 
 /**
  * From the companion's recording. A rail's 10 % and 90 % follow from where it settles, and a supply
@@ -73,14 +73,16 @@ export class RecordedCycles implements CycleWatch, TraceSink {
     if (this.decoder && restarted)
       throw new JigError("the companion has reset, so the diagram starts anew");
     if (this.decoder && (lost > 0 || entries.length > MOST_AT_ONCE))
-      throw new FloodError("the companion records without end; is a wire or a rail noisy?");
+      throw new UnusableRecordingError(
+        "the companion records without end; is a wire or a rail noisy?",
+      );
     // The first mark gives the ADC's zero, and the panel may have been switched on since the status.
     if (!this.decoder && entries.some(({ wire, value }) => wire < LINES.length && value !== 0))
       return;
     if (!this.decoder) this.originNs = markNs;
     this.decoder ??= new RecordingDecoder(client.circuit);
     const changes = this.decoder.decode(entries);
-    if (this.decoder.adcProblem) throw new FloodError(`${this.decoder.adcProblem}.`);
+    if (this.decoder.adcProblem) throw new UnusableRecordingError(`${this.decoder.adcProblem}.`);
     for (const { timeNs, wire, value } of changes) this.change(timeNs, wire, value);
     this.synchronize(this.decoder, markNs);
   }

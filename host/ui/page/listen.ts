@@ -3,7 +3,7 @@ import type { Command } from "../commands.js";
 import { listenToCapture } from "./capture.js";
 import { listenToDrops } from "./drop.js";
 import { button, element, form, input, part, select } from "./elements.js";
-import { listenToPlan, takePowering } from "./plan-form.js";
+import { listenToPlan, takePowerUpOptions } from "./plan-form.js";
 import { send, sendLatest, showRefusal } from "./send.js";
 import { edited, showControls, view } from "./show.js";
 import { listenToTabs } from "./tabs.js";
@@ -41,7 +41,7 @@ function set(command: Command): void {
 }
 
 function listenToPower(): void {
-  button("on").onclick = () => void send({ do: "on", ...takePowering() });
+  button("on").onclick = () => void send({ do: "on", ...takePowerUpOptions() });
   onClick("off", { do: "off" });
   document.addEventListener("keydown", ({ key, repeat }) => {
     if (key === "Escape" && !repeat) void send({ do: "off" });
@@ -73,7 +73,7 @@ function listenToChoice(): void {
   select("panel").onchange = () => set({ do: "choose", panel: Number(select("panel").value) });
   onClick("identify", { do: "identify" });
   const edid = (): number => view.controls?.unknownEdid ?? 0;
-  button("show-unknown").onclick = () => void send({ do: "show-unknown", edid: edid() });
+  button("serve-unknown").onclick = () => void send({ do: "serve-unknown", edid: edid() });
   onClick("forget-unknown", { do: "forget-unknown" });
   form("unknown-form").onsubmit = (event) => {
     event.preventDefault();

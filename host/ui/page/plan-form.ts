@@ -4,7 +4,7 @@ import { send, showRefusal } from "./send.js";
 import { showControls } from "./show.js";
 
 /** The override is for one power-up, as on the command line. */
-export function takePowering(): { panel: number; allowUnchecked: boolean } {
+export function takePowerUpOptions(): { panel: number; allowUnchecked: boolean } {
   const allowUnchecked = input("unchecked").checked;
   input("unchecked").checked = false;
   return { panel: Number(select("panel").value), allowUnchecked };
@@ -38,7 +38,7 @@ async function startPlan(): Promise<void> {
     do: "run",
     plan: select("plan").selectedIndex,
     ...labels,
-    ...takePowering(),
+    ...takePowerUpOptions(),
   });
   if (!isTaken && serial) showRefusal(`${serial} was not tested. ${part("refusal").textContent}`);
 }

@@ -67,14 +67,14 @@ test("a page that shows another profile cannot switch on, nor any page choose un
 });
 
 test("ten seconds after the last page has gone, the panel is powered down in order", async () => {
-  const { page, bench, jig, address } = await serve({ companion: false });
+  const { page, backend, jig, address } = await serve({ companion: false });
   await page.light();
   const { clock, wires } = jig();
   const after = (ms) => new Promise((resolve) => clock.after(ms * 1e6, resolve));
   await after(15_000);
   expect(wires.controls.LED_EN.value).toBe(true);
   page.close();
-  while (bench.connection.isWatched) await after(10);
+  while (backend.connection.isWatched) await after(10);
   const leftNs = clock.nanos;
   await new Promise((resolve) => wires.controls.LED_EN.watch(resolve));
   expect((clock.nanos - leftNs) / 1e9).toBeCloseTo(10, 0);
@@ -84,10 +84,10 @@ test("ten seconds after the last page has gone, the panel is powered down in ord
 });
 
 test("closing the bench powers the panel down in order, and takes no more commands", async () => {
-  const { page, bench, jig } = await serve({ companion: false });
+  const { page, backend, jig } = await serve({ companion: false });
   await page.light();
-  const [{ wires }, { live }] = [jig(), bench.connection];
-  await bench.close();
+  const [{ wires }, { live }] = [jig(), backend.connection];
+  await backend.close();
   // The jig reports "off" once VDD is below 10 %, so the tail of its fall may still be there.
   expect(LINES.filter((line) => wires.controls[line].value)).toEqual([]);
   expect([wires.vled.value, wires.vdd.value < 0.33]).toEqual([0, true]);

@@ -40,7 +40,7 @@ test("a capture with the wires' names is judged at once, even during a plan, and
 });
 
 test("one file for each channel is matched by hand, and judged as the command line judges it", async () => {
-  const { page, address, bench } = await serve(bare);
+  const { page, address, backend } = await serve(bare);
   const files = [VDD, VIDEO, current].map((probe, at) => [
     `C${at + 1}Trace00000.csv`,
     scopeCsv({ Ampl: probe }),
@@ -74,7 +74,7 @@ test("one file for each channel is matched by hand, and judged as the command li
   const record = JSON.parse((await ask(address, "/capture/report.json")).text);
   const map = parseChannelMap(/--map "(.*)"/.exec(page.text("capture-result"))[1]);
   const paths = files.map(([name, content]) => scratchFile(content, name));
-  const own = await checkCapture(paths, { profile: bench.connection.choice.profile, map });
+  const own = await checkCapture(paths, { profile: backend.connection.choice.profile, map });
   expect({ ...record, startedAt: "" }).toEqual(
     JSON.parse(JSON.stringify({ ...own, startedAt: "" })),
   );

@@ -38,13 +38,13 @@ test("an unknown EDID powers nothing until the user has said what it is for", as
   await page.drop("new.bin", OTHER_PRODUCT);
   await page.shows("unknown", /^AUO 2099 .*, from new.bin/);
   await expect(page.do("on")).rejects.toThrow("new.bin is of another panel");
-  await page.do("show-unknown");
+  await page.do("serve-unknown");
   await page.shows("choice", /B101EW05 V3.*The source is served AUO 2099/);
   expect(await served(page, jig)).toEqual(OTHER_PRODUCT);
 
   await page.drop("new.bin", OTHER_PRODUCT);
   await page.until(({ controls }) => controls.unknownEdid === 2);
-  await expect(page.do("show-unknown", { edid: 1 })).rejects.toThrow("no longer the one");
+  await expect(page.do("serve-unknown", { edid: 1 })).rejects.toThrow("no longer the one");
   const vled = { min: 7, max: 20 };
   await expect(page.do("profile-unknown", { vdd: { min: 3.6, max: 3 }, vled })).rejects.toThrow(
     "must not decrease",
@@ -96,9 +96,9 @@ test.each([
     /^path.json: edid: names a file/,
   ],
 ])("%s is refused by its cause, and the choice stays", async (name, content, cause) => {
-  const { page, bench } = await serve({ companion: false });
+  const { page, backend } = await serve({ companion: false });
   await expect(page.drop(name, content)).rejects.toThrow(cause);
-  expect([bench.connection.choice.key, bench.unknownEdid]).toEqual([0, undefined]);
+  expect([backend.connection.choice.key, backend.unknownEdid]).toEqual([0, undefined]);
 });
 
 test("a dropped base block gives a draft that warns of a CCFL, and whose passes are marked as generic", async () => {

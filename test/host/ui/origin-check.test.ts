@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { MOST_PAGES } from "../../../host/ui/event-stream.js";
-import { prepareBench } from "../../../host/ui/prepare-bench.js";
+import { createPageBackend } from "../../../host/ui/create-page-backend.js";
 import { PageServer } from "../../../host/ui/server.js";
 import { ask, openPage, serve } from "./page-client.js";
 
@@ -9,7 +9,7 @@ const ON = JSON.stringify({ do: "on", panel: 0 });
 const bare = { companion: false };
 
 test("it listens on loopback, and only its own names and origin can switch the panel or read", async () => {
-  const { address, page, bench } = await serve(bare);
+  const { address, page, backend } = await serve(bare);
   const { hostname, port, origin } = new URL(address);
   expect(hostname).toBe("127.0.0.1");
   const foreign = [
@@ -36,7 +36,7 @@ test("it listens on loopback, and only its own names and origin can switch the p
     const post = { method: "POST", headers: { "Content-Type": type }, body: ON };
     expect((await ask(address, "/commands", post)).status).toBe(403);
   }
-  expect(bench.connection.manual.holdsPower).toBe(false);
+  expect(backend.connection.manual.holdsPower).toBe(false);
 
   const own = { ...JSON_TYPE, Origin: origin, "Sec-Fetch-Site": "same-origin" };
   expect((await ask(address, "/", { headers: { Host: `localhost:${port}` } })).status).toBe(200);
@@ -97,7 +97,7 @@ test("one page too many is refused, so that a browser keeps a connection for swi
 
 test("a port that is taken is named", async () => {
   const port = Number(new URL((await serve(bare)).address).port);
-  await expect(new PageServer(await prepareBench({})).listen(port)).rejects.toThrow(
+  await expect(new PageServer(await createPageBackend({})).listen(port)).rejects.toThrow(
     `cannot listen on port ${port}: another program is using it`,
   );
 });

@@ -4,7 +4,7 @@ import { request } from "node:http";
 import { createInterface } from "node:readline";
 import { onTestFinished } from "vitest";
 import { UPLOAD_PIECE_BYTES } from "../../../host/ui/page/view.js";
-import { prepareBench } from "../../../host/ui/prepare-bench.js";
+import { createPageBackend } from "../../../host/ui/create-page-backend.js";
 import { PageServer } from "../../../host/ui/server.js";
 
 /** Shorter than a test's own guard against a hang, whose error would not say what the page shows. */
@@ -58,7 +58,7 @@ export async function openPage(address) {
     },
     async do(name, fields = {}) {
       const panel = ["on", "run"].includes(name) ? { panel: page.view.controls.panel } : {};
-      const edid = /^(show|profile)-/.test(name) ? { edid: page.view.controls.unknownEdid } : {};
+      const edid = /^(serve|profile)-/.test(name) ? { edid: page.view.controls.unknownEdid } : {};
       const refusal = await page.send({ do: name, ...panel, ...edid, ...fields });
       if (refusal) throw new Error(refusal);
     },
@@ -109,14 +109,14 @@ export async function openPage(address) {
   return page;
 }
 
-/** A bench in this process. A simulated jig runs on its own clock, as fast as it can. */
+/** The page's backend in this process. A simulated jig runs on its own clock, as fast as it can. */
 export async function serve(flags = {}) {
-  const bench = await prepareBench(flags, false);
-  const server = new PageServer(bench);
+  const backend = await createPageBackend(flags, false);
+  const server = new PageServer(backend);
   const address = await server.listen(0);
-  await bench.connection.open(flags.fault);
-  onTestFinished(() => bench.close().finally(() => server.close()));
+  await backend.connection.open(flags.fault);
+  onTestFinished(() => backend.close().finally(() => server.close()));
   const page = await openPage(address);
   await page.until(({ controls }) => controls.isFree);
-  return { bench, address, page, jig: () => bench.connection.live.jig };
+  return { backend, address, page, jig: () => backend.connection.live.jig };
 }

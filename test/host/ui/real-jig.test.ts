@@ -5,7 +5,7 @@ import { findPlan } from "../../../host/plan/library.js";
 import { builtInProfiles } from "../../../core/profile/library.js";
 import { answerRequest } from "../../../host/ui/answer-request.js";
 import { JigConnection } from "../../../host/ui/jig-connection.js";
-import { LiveBench } from "../../../host/ui/live-bench.js";
+import { PageBackend } from "../../../host/ui/page-backend.js";
 import { PlanRuns } from "../../../host/ui/plan-runs.js";
 import { ProfileCatalog } from "../../../host/ui/profile-catalog.js";
 import { Viewer } from "../../../host/ui/view.js";
@@ -31,7 +31,7 @@ async function onPort({ companion = true, before = async () => {} } = {}) {
     choice,
     () => undefined,
   );
-  const bench = new LiveBench(
+  const backend = new PageBackend(
     connection,
     catalog,
     [findPlan("smoke")],
@@ -42,19 +42,19 @@ async function onPort({ companion = true, before = async () => {} } = {}) {
   connection.isWatched = true;
   await connection.open();
   onTestFinished(() => connection.live?.stop());
-  const viewer = new Viewer(bench);
+  const viewer = new Viewer(backend);
   const wait = (ms) => jig.drive(jig.bus.delay(ms));
   const cycle = async () => {
-    for (const command of [ON, OFF]) await bench.act(command).then(() => wait(1500));
+    for (const command of [ON, OFF]) await backend.act(command).then(() => wait(1500));
   };
   const planEnd = async () => {
-    while (bench.runs.running) await wait(5);
+    while (backend.runs.running) await wait(5);
   };
   const window = (span, cursorsNs = []) =>
-    answerRequest(bench, { ask: "window", of: "jig", span, columns: 2000, cursorsNs });
+    answerRequest(backend, { ask: "window", of: "jig", span, columns: 2000, cursorsNs });
   return {
     jig,
-    bench,
+    backend,
     viewer,
     window,
     wait,
@@ -66,20 +66,20 @@ async function onPort({ companion = true, before = async () => {} } = {}) {
 
 /** Of the companion's ADC, the same in every run. */
 test.each([ON, RUN])("off calls off a $do that has begun, and VDD never rises", async (command) => {
-  const { jig, bench, wait, planEnd } = await onPort();
+  const { jig, backend, wait, planEnd } = await onPort();
   let rises = 0;
   jig.wires.controls.VDD.watch(() => rises++);
   for (const afterMs of [0, 5, 20]) {
-    await bench.act({ do: "choose", panel: 0 });
+    await backend.act({ do: "choose", panel: 0 });
     if (afterMs > 0) await wait(2000);
-    const asked = bench.act(command);
+    const asked = backend.act(command);
     await wait(afterMs);
-    await Promise.all([asked, bench.act(OFF)]);
+    await Promise.all([asked, backend.act(OFF)]);
     await planEnd();
     await wait(1000);
   }
   expect(rises).toBe(0);
-  expect(bench.runs.ended.filter(({ record }) => record.outcome !== "aborted")).toEqual([]);
+  expect(backend.runs.ended.filter(({ record }) => record.outcome !== "aborted")).toEqual([]);
 });
 
 test("closing before the jig has been heard still powers down a panel that was left on", async () => {
@@ -88,13 +88,13 @@ test("closing before the jig has been heard still powers down a panel that was l
     await client.setPower(true);
     await client.settle();
   };
-  const { jig, bench } = await onPort({ companion: false, before });
-  await bench.close();
+  const { jig, backend } = await onPort({ companion: false, before });
+  await backend.close();
   expect(jig.wires.controls.VDD.value).toBe(false);
 });
 
 test("a rail that does not fall is shown as up, and closing says so", async () => {
-  const { jig, bench, wait, cycle, text } = await onPort({ companion: false });
+  const { jig, backend, wait, cycle, text } = await onPort({ companion: false });
   jig.model.VDD.fallMs = 1e6;
   await cycle();
   await wait(2000);
@@ -103,7 +103,7 @@ test("a rail that does not fall is shown as up, and closing says so", async () =
     expect.stringMatching(/^VDD on VIDEO off/),
     expect.stringMatching(/^VDD stuck up/),
   ]);
-  await expect(bench.close()).rejects.toThrow("switch the supplies off");
+  await expect(backend.close()).rejects.toThrow("switch the supplies off");
 });
 
 test("a jig that falls silent is no longer shown as it was", async () => {
@@ -121,8 +121,8 @@ test("a jig that falls silent is no longer shown as it was", async () => {
 test.each([0, 60, 100, 140])(
   "a plan's pass never stands for a cycle begun %i ms after it",
   async (afterMs) => {
-    const { jig, bench, wait, cycle, planEnd, text } = await onPort();
-    await bench.act(RUN);
+    const { jig, backend, wait, cycle, planEnd, text } = await onPort();
+    await backend.act(RUN);
     await planEnd();
     expect(text("verdicts")).toContain("Cycle 1: 20 passed");
     await wait(afterMs);
@@ -135,7 +135,7 @@ test.each([0, 60, 100, 140])(
 );
 
 test("a companion that resets costs the diagram, and never the contact", async () => {
-  const { jig, bench, wait, cycle, text } = await onPort();
+  const { jig, backend, wait, cycle, text } = await onPort();
   await cycle();
   jig.companion.reset();
   for (let count = 0; count < 30; count++)
@@ -144,7 +144,7 @@ test("a companion that resets costs the diagram, and never the contact", async (
     expect.stringContaining("companion reset"),
     "",
   ]);
-  await bench.act({ do: "clear-fault" });
+  await backend.act({ do: "clear-fault" });
   await cycle();
   expect(text("verdicts")).toMatch(/^Cycle 1: 17 passed/);
 });
@@ -161,14 +161,14 @@ test("a little noise changes no verdict", async () => {
 });
 
 test("noise past what the recorder tolerates does not hold up the state, and the event log takes over", async () => {
-  const { jig, bench, wait, cycle, text } = await onPort();
+  const { jig, backend, wait, cycle, text } = await onPort();
   await wait(1500);
   jig.companion.parts.adc.noise = 30;
   await wait(1500);
-  await bench.act(ON);
+  await backend.act(ON);
   await wait(1200);
   expect(text("state")).toBe("Lit");
-  await bench.act(OFF);
+  await backend.act(OFF);
   while (!text("notice")) await wait(100);
   expect(text("notice")).toContain("ADC has too much noise");
   await wait(500);
@@ -184,7 +184,7 @@ test.each([
 ])(
   "the waveforms of its %s lie on one axis, by hand and in a plan",
   async (source, companion, rail) => {
-    const { jig, bench, viewer, window, wait, planEnd } = await onPort({ companion });
+    const { jig, backend, viewer, window, wait, planEnd } = await onPort({ companion });
     const expectGapAtItsEdges = async () => {
       const [videoNs, enableNs] = spanIn(viewer.view(), "gaps", "video on to LED_EN high</button>");
       const cycle = await window("cycle");
@@ -193,14 +193,14 @@ test.each([
       return enableNs;
     };
     await wait(1500);
-    await bench.act(ON);
+    await backend.act(ON);
     await wait(1500);
     const litNs = jig.clock.nanos;
     if (companion) await jig.drive(jig.readEdid(100));
     await wait(700);
     let offNs;
     jig.wires.controls.LED_EN.watch(() => (offNs ??= jig.clock.nanos));
-    await bench.act(OFF).then(() => wait(1500));
+    await backend.act(OFF).then(() => wait(1500));
     const firstNs = await expectGapAtItsEdges();
 
     const all = await window("all", [firstNs - 1e9, firstNs + 5e8]);
@@ -214,7 +214,7 @@ test.each([
       companion ? expect.closeTo((offNs - litNs) / 1e6, -0.5) : undefined,
     );
 
-    await bench.act(RUN);
+    await backend.act(RUN);
     await planEnd();
     await wait(500);
     expect(await expectGapAtItsEdges()).toBeGreaterThan(fallNs);

@@ -4,7 +4,7 @@ import { scratchFile } from "../../scratch.js";
 import { ask, laneOf, serve, spanIn } from "./page-client.js";
 
 test("a simulated jig's waveforms are its wires, a gap leads to its edges, and the dump can be checked", async () => {
-  const { page, address, bench } = await serve();
+  const { page, address, backend } = await serve();
   await page.shows("ddc", / 0 128 /);
   await page.do("brightness", { percent: 30 });
   await page.light();
@@ -41,7 +41,7 @@ test("a simulated jig's waveforms are its wires, a gap leads to its edges, and t
   const dump = await ask(address, `/jig.vcd?fromNs=${fromNs}&toNs=${toNs}`);
   const record = await checkCapture(
     scratchFile(dump.text, "waveforms.vcd"),
-    bench.connection.choice,
+    backend.connection.choice,
   );
   const measured = record.checks.find(({ name }) => name === "PWM starts to LED_EN high").measured;
   expect([record.outcome, measured.min]).toEqual(["pass", (enableNs - pwmNs) / 1e6]);

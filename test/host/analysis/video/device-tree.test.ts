@@ -70,7 +70,7 @@ describe("the delays", () => {
   });
 
   test("leave an off time to the board if the profile has no falling ramp", () => {
-    expect(linuxDelaysOf(withGaps([]), 1).fates).toMatchObject([{ status: "open" }]);
+    expect(linuxDelaysOf(withGaps([]), 1).coverage).toMatchObject([{ status: "open" }]);
   });
 });
 

@@ -77,7 +77,7 @@ describe("the recording agrees with the true wires within 50 µs, and 200 µs fo
       }
     }
     const error = await recorderError(jig, profile, async (client) => {
-      await client.showEdid();
+      await client.serveEdid();
       await client.setDdc(true);
       jig.clock.spawn(source(), () => {});
       await lightAndDim(client, profile);

@@ -41,9 +41,9 @@ test("uploads do not mix, and power never overtakes the profile that was sent be
   await withClient(jig, async (client) => {
     await client.loadProfile(profile);
     await Promise.all([
-      client.showEdid(edid),
+      client.serveEdid(edid),
       client.loadProfile(other),
-      client.showEdid(edid),
+      client.serveEdid(edid),
       client.setDdc(true),
       client.setPower(true),
     ]);

@@ -4,7 +4,7 @@ const WIDEST_SHARE = 0.05;
 const BINS_PER_SIDE = 100;
 
 /** Measures what a channel reads while it is at rest near 0 V, which is the instrument's offset. */
-export class ZeroGauge {
+export class OffsetEstimator {
   private readonly blocks = new Uint32Array(2 * BINS_PER_SIDE + 1);
   private readonly binVolts: number;
   private sumVolts = 0;

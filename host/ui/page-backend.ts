@@ -18,7 +18,7 @@ import type { Choice, NamedEdid, ProfileCatalog } from "./profile-catalog.js";
 /** A command of the page's, or a file that it has dropped. */
 type Action = Command | { do: "take"; dropped: Profile | NamedEdid };
 
-export class LiveBench {
+export class PageBackend {
   readonly files = new DroppedFiles(this);
   /** Dropped in, and of no panel in the catalog. The user has yet to say what it is for. */
   unknownEdid: (NamedEdid & { key: number }) | undefined;
@@ -43,7 +43,7 @@ export class LiveBench {
   act(command: Action): Promise<void> {
     // Even if this unit is refused, the last one's verdict must not stand for it.
     if (command.do === "run") this.runs.dismissVerdict();
-    if (command.do === "off") this.callOff();
+    if (command.do === "off") this.cancelPowerUps();
     else if (this.connection.isPaused)
       return Promise.reject(
         new InputError("the firmware is paused; continue it in the debugger first"),
@@ -62,13 +62,13 @@ export class LiveBench {
     this.isClosed = true;
     const jig = this.connection.live?.jig;
     if (jig?.kind !== "port") jig?.detachDebugger();
-    this.callOff();
+    this.cancelPowerUps();
     await this.queue
       .add(() => this.planEnded.then(() => this.connection.close()))
       .finally(() => this.files.close());
   }
 
-  private callOff(): void {
+  private cancelPowerUps(): void {
     this.powering.abort();
     this.powering = new AbortController();
   }
@@ -91,7 +91,7 @@ export class LiveBench {
         const match = catalog.match(edid);
         return match ? this.choose(catalog.find(match.key)) : this.chooseByEdid(edid);
       }
-      case "show-unknown":
+      case "serve-unknown":
         return this.choose({ ...this.needChoice(), edid: this.needUnknown(command.edid) });
       case "profile-unknown":
         this.needOff();
@@ -104,7 +104,7 @@ export class LiveBench {
         return this.needManualControl().powerOn(command.allowUnchecked, calledOff);
       case "off":
         // A simulated jig that is still starting is off.
-        if (!connection.live?.contact && connection.trouble === undefined && !connection.isReal)
+        if (!connection.live?.polled && connection.trouble === undefined && !connection.isReal)
           return;
         await connection.needSession().off();
         return connection.manual?.releasePower();
@@ -134,7 +134,7 @@ export class LiveBench {
   private async choose(choice: Choice): Promise<void> {
     this.needOff();
     // A real jig that is silent may be powering the panel.
-    if (this.connection.isReal) this.connection.needContact();
+    if (this.connection.isReal) this.connection.needPolled();
     this.unknownEdid = undefined;
     this.runs.dismissVerdict();
     await this.connection.reopen(choice);
@@ -165,7 +165,7 @@ export class LiveBench {
     const options = { profile, edid: edid?.bytes, plan, cycles, serial, station, allowUnchecked };
     // A plan that does not suit the panel is refused here, and not as a notice.
     scriptOf(plan, options);
-    const { latched } = connection.needContact();
+    const { latched } = connection.needPolled();
     const isLastUnits = latched !== undefined && runs.isFaultOfLastUnit(latched, serial);
     if (latched && latched.fault !== Fault.HostLost && !isLastUnits) throw faultError(latched);
     if (isLastUnits && !connection.isReal) await connection.needSession().removeFault();
@@ -181,7 +181,7 @@ export class LiveBench {
   }
 
   private needOff(): void {
-    const status = this.connection.live?.contact?.status;
+    const status = this.connection.live?.polled?.status;
     // The status may be from just before a command to switch on.
     if (status && (status.state !== "off" || (this.connection.manual?.holdsPower && !status.fault)))
       throw new InputError("the panel is powered; switch it off first");
@@ -206,7 +206,7 @@ export class LiveBench {
 
   private needManualControl(): ManualControl {
     this.needChoice();
-    this.connection.needContact();
+    this.connection.needPolled();
     return this.connection.manual as ManualControl;
   }
 

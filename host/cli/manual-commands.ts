@@ -1,7 +1,7 @@
 /** Driving a jig by hand. Each command waits until the jig has done it, and prints the status. */
 import { faultError, faultOf } from "../../core/client/faults.js";
 import type { BrightnessScale } from "../../core/client/jig-client.js";
-import { jigLifeOf, withAdviceFor } from "../../core/client/latch-advice.js";
+import { jigLifetimeOf, withAdviceFor } from "../../core/client/latch-advice.js";
 import { InputError } from "../../core/errors.js";
 import { chosenPanel } from "../jig/chosen-panel.js";
 import type { PanelFlags } from "../jig/chosen-panel.js";
@@ -14,16 +14,16 @@ import type { EdidFlags } from "./chosen-edid.js";
 import { print, setJsonResult } from "./print.js";
 import { faultsText, statusText } from "./status-text.js";
 
-export interface HandFlags extends PanelFlags {
+export interface ManualFlags extends PanelFlags {
   panel?: string;
   json?: boolean;
 }
 
-export interface ChoiceFlags extends HandFlags, EdidFlags {
+export interface ChoiceFlags extends ManualFlags, EdidFlags {
   allowUnchecked?: boolean;
 }
 
-export interface DimFlags extends HandFlags {
+export interface DimFlags extends ManualFlags {
   scale: BrightnessScale;
   fade: number;
   frequency?: number;
@@ -49,7 +49,7 @@ export function onCommand(flags: ChoiceFlags): Promise<void> {
   });
 }
 
-export function offCommand(flags: HandFlags & { clearFault?: boolean }): Promise<void> {
+export function offCommand(flags: ManualFlags & { clearFault?: boolean }): Promise<void> {
   return act(flags, (session) => session.off(flags));
 }
 
@@ -64,11 +64,11 @@ export function dimCommand(percent: number | undefined, flags: DimFlags): Promis
   });
 }
 
-export function statusCommand(flags: HandFlags): Promise<void> {
+export function statusCommand(flags: ManualFlags): Promise<void> {
   return act(flags, (session) => session.status());
 }
 
-export async function faultsCommand(flags: HandFlags): Promise<void> {
+export async function faultsCommand(flags: ManualFlags): Promise<void> {
   const faults = await inSession(flags, (session) => session.faults());
   if (flags.json) setJsonResult(faults);
   else print(faultsText(faults));
@@ -81,7 +81,7 @@ async function checkHolds(session: JigSession, id: string): Promise<void> {
 }
 
 /** After a fault too, the status is printed. */
-function act(flags: HandFlags, action: Action<StatusJson>): Promise<void> {
+function act(flags: ManualFlags, action: Action<StatusJson>): Promise<void> {
   return inSession(flags, async (session, panel) => {
     const status = await action(session, panel).catch((error: unknown) => {
       if (!faultOf(error)) throw error;
@@ -91,11 +91,11 @@ function act(flags: HandFlags, action: Action<StatusJson>): Promise<void> {
     const ending = jig.kind === "port" ? "" : ", which ends with this command";
     if (flags.json) setJsonResult(status);
     else print(statusText(status, jigText(jig) + ending));
-    if (latched) throw withAdviceFor(jigLifeOf(jig.kind, true), faultError(latched));
+    if (latched) throw withAdviceFor(jigLifetimeOf(jig.kind, true), faultError(latched));
   });
 }
 
-async function inSession<T>(flags: HandFlags, action: Action<T>): Promise<T> {
+async function inSession<T>(flags: ManualFlags, action: Action<T>): Promise<T> {
   if (flags.attach !== undefined && flags.panel === undefined)
     throw new InputError("--attach needs --panel");
   const chosen = flags.panel === undefined ? undefined : await chosenPanel(flags.panel, flags);

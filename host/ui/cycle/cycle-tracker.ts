@@ -13,7 +13,7 @@ import { ReportedWaveforms } from "../waveforms/reported-waveforms.js";
 import { cycleSpanOf, endMsOf, isOver } from "./cycle-watch.js";
 import type { CycleWatch, JudgedCycle } from "./cycle-watch.js";
 import { LoggedCycles } from "./logged-cycles.js";
-import { FloodError, RecordedCycles } from "./recorded-cycles.js";
+import { UnusableRecordingError, RecordedCycles } from "./recorded-cycles.js";
 import { SimulatedCycles } from "./simulated-cycles.js";
 
 /** Between the host's clock and a real jig's, and from a rail's collapse to the fault that it causes. */
@@ -30,7 +30,7 @@ export interface LatestJudged {
   isFaultAfterEnd?: boolean;
 }
 
-export class CycleKeeper {
+export class CycleTracker {
   /** Why the evidence is not the best that the jig's parts could give. */
   shortfall: string | undefined;
   /** Where the last plan's time 0 lies in the jig's waveforms, if that is known. */
@@ -87,7 +87,7 @@ export class CycleKeeper {
     try {
       await this.watch?.update(client, status);
     } catch (error) {
-      if (!(error instanceof FloodError)) throw error;
+      if (!(error instanceof UnusableRecordingError)) throw error;
       this.shortfall = `${error.message} The diagram is now from the event log.`;
       this.watch = undefined;
     }

@@ -16,7 +16,7 @@ const FLICKERS = 8;
  * Measures a channel's noise by how far each sample sticks out beyond both of its neighbours. That is
  * nothing on a ramp, a step or a plateau. A spike or two in a block is left out, and more are outvoted by other blocks.
  */
-export class NoiseGauge {
+export class NoiseEstimator {
   private readonly blocks = { off: new Uint32Array(BINS), on: new Uint32Array(BINS) };
   private older = NaN;
   private newer = NaN;

@@ -15,12 +15,12 @@ import type { RunOptions } from "../jig/run/runner.js";
 import { JigSession } from "../jig/session/session.js";
 import type { Progress } from "./progress.js";
 import { recordText } from "./record-text.js";
-import type { Bench, RunFlags } from "./run-flags.js";
+import type { RunTarget, RunFlags } from "./run-flags.js";
 
-export type Shared = Omit<RunOptions, "profile"> & { plan: Plan; cycles: number };
+export type SharedRunOptions = Omit<RunOptions, "profile"> & { plan: Plan; cycles: number };
 
 /** Where one jig's run tells of itself. */
-interface Teller {
+interface RunOutput {
   progress: Progress;
   index: number;
   /** Starts each of its lines, if other jigs tell of themselves too. */
@@ -34,31 +34,31 @@ interface Teller {
 }
 
 /** Refuses a plan that does not suit the panel, before any is powered. */
-export async function fitPlan(
+export async function checkPlanForPanel(
   flags: RunFlags,
   port: string | undefined,
-  shared: Shared,
+  shared: SharedRunOptions,
 ): Promise<ChosenPanel> {
   const chosen = await chosenPanel(flags.panel, { ...flags, port });
   scriptOf(shared.plan, { ...shared, profile: chosen.profile });
   return chosen;
 }
 
-/** `fitted` is given if it holds for every jig. */
-export async function runBench(
+/** `checkedPanel` is given if it holds for every jig. */
+export async function runOnJig(
   flags: RunFlags,
-  { port, serial, out }: Bench,
-  shared: Shared,
-  teller: Teller,
-  fitted?: ChosenPanel,
+  { port, serial, out }: RunTarget,
+  shared: SharedRunOptions,
+  output: RunOutput,
+  checkedPanel?: ChosenPanel,
 ): Promise<RunRecord> {
-  const { progress, index, prefix, isBrief, onRecord } = teller;
+  const { progress, index, prefix, isBrief, onRecord } = output;
   let folder: OutputFolder | undefined;
   let session: JigSession | undefined;
   try {
     const { profile, attached } =
-      fitted ??
-      (await fitPlan(flags, port, shared).catch((error: unknown) => {
+      checkedPanel ??
+      (await checkPlanForPanel(flags, port, shared).catch((error: unknown) => {
         // A panel that cannot be identified gets no record, and must not inherit the last one's pass.
         if (out !== undefined && !(error instanceof InputError)) removeRunFiles(out);
         throw error;
@@ -74,7 +74,7 @@ export async function runBench(
     });
     session = new JigSession(jig, { ...options, endsWithCommand: true });
     folder = out === undefined ? undefined : new OutputFolder(out);
-    const record = await runAndTell(session, options, folder, teller);
+    const record = await runAndPrint(session, options, folder, output);
     onRecord?.(record);
     progress.update(index, { isDone: true });
     progress.print(`\n${prefix && `${prefix}\n`}${recordText(record, isBrief)}`);
@@ -87,11 +87,11 @@ export async function runBench(
   }
 }
 
-function runAndTell(
+function runAndPrint(
   session: JigSession,
-  options: RunOptions & Shared,
+  options: RunOptions & SharedRunOptions,
   folder: OutputFolder | undefined,
-  { progress, index, prefix, hasEvents, isBrief }: Teller,
+  { progress, index, prefix, hasEvents, isBrief }: RunOutput,
 ): Promise<RunRecord> {
   const { jig } = session;
   const { profile, plan, cycles } = options;

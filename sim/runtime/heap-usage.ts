@@ -14,7 +14,7 @@ export function freeHeapBytes(memory: Uint8Array): number {
   return 4 * free;
 }
 
-export function gaugeHeap({ sram }: RP2040): { freeBytes: number; nativeTopBytes: number } {
+export function measureHeap({ sram }: RP2040): { freeBytes: number; nativeTopBytes: number } {
   const words = new Uint32Array(sram.buffer, 0, STRIPED_RAM_BYTES / 4);
   return {
     freeBytes: freeHeapBytes(sram),

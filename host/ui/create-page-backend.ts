@@ -1,4 +1,4 @@
-import { keepGood } from "../../core/errors.js";
+import { readValid } from "../../core/errors.js";
 import { attachedOf, chosenPanel } from "../jig/chosen-panel.js";
 import type { PanelFlags } from "../jig/chosen-panel.js";
 import { openJig } from "../jig/open-jig.js";
@@ -7,12 +7,12 @@ import { builtInProfiles } from "../../core/profile/library.js";
 import { checkFolderIsWritable } from "../report/output-folder.js";
 import { JigConnection } from "./jig-connection.js";
 import type { OpenJig } from "./jig-connection.js";
-import { LiveBench } from "./live-bench.js";
+import { PageBackend } from "./page-backend.js";
 import { PlanRuns } from "./plan-runs.js";
 import { ProfileCatalog } from "./profile-catalog.js";
 import type { Choice } from "./profile-catalog.js";
 
-export interface BenchFlags extends PanelFlags {
+export interface PageFlags extends PanelFlags {
   panel?: string;
   /** Offered before the built-in ones. */
   plan?: string[];
@@ -21,7 +21,7 @@ export interface BenchFlags extends PanelFlags {
 }
 
 /** Reads all that the flags name. No jig is open yet. Without `realTime`, a simulated one runs flat out. */
-export async function prepareBench(flags: BenchFlags, realTime = true): Promise<LiveBench> {
+export async function createPageBackend(flags: PageFlags, realTime = true): Promise<PageBackend> {
   const isReal = flags.port !== undefined;
   const attached = attachedOf(flags);
   // A file that is still being written must not keep the others from use, unless it was asked for.
@@ -31,7 +31,7 @@ export async function prepareBench(flags: BenchFlags, realTime = true): Promise<
   const builtIn = [...new Set([DEFAULT_PLAN, ...builtInPlanNames()])].filter(
     (name) => !own.includes(name),
   );
-  const plans = [...own.map(findPlan), ...keepGood(builtIn, findPlan, skip)];
+  const plans = [...own.map(findPlan), ...readValid(builtIn, findPlan, skip)];
   if (flags.out !== undefined) checkFolderIsWritable(flags.out);
 
   const catalog = new ProfileCatalog(builtInProfiles(skip));
@@ -45,5 +45,12 @@ export async function prepareBench(flags: BenchFlags, realTime = true): Promise<
     return jig;
   };
   const connection = new JigConnection(isReal, open, choice, recall);
-  return new LiveBench(connection, catalog, plans, new PlanRuns(flags.out), flags.station, skipped);
+  return new PageBackend(
+    connection,
+    catalog,
+    plans,
+    new PlanRuns(flags.out),
+    flags.station,
+    skipped,
+  );
 }
