@@ -1,7 +1,6 @@
 /** Markdown in which every value that is put in stays text. */
 
-const GENERATED =
-  "<!-- Generated from hardware/ by `npm run build:hardware`. Do not edit it. -->";
+const GENERATED = "<!-- Generated from hardware/ by `npm run build:hardware`. Do not edit it. -->";
 
 export function escaped(text: string): string {
   return text.replace(/[\\`*_[\]<>|&~#$]/g, "\\$&").replace(/\s+/g, " ");
