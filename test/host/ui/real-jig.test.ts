@@ -41,7 +41,8 @@ async function onPort({ companion = true, before = async () => {} } = {}) {
   );
   connection.isWatched = true;
   await connection.open();
-  onTestFinished(() => connection.live?.stop());
+  // Some tests leave a jig that cannot be powered down.
+  onTestFinished(() => backend.close().catch(() => {}));
   const viewer = new Viewer(backend);
   const wait = (ms) => jig.drive(jig.bus.delay(ms));
   const cycle = async () => {
