@@ -67,7 +67,8 @@ export function wavesOf(board: Board): Partial<Record<ConnectorWire, Wave>> {
 
 /** For how long PWM has been high until then, in all. */
 export function pwmHighMs({ at, cycleMs, pwm: { hertz, duty } }: Board, untilMs: number): number {
-  const [onMs = 0, offMs = 0] = [at["PWM.on"], at["PWM.off"]];
+  const onMs = at["PWM.on"] ?? 0;
+  const offMs = at["PWM.off"] ?? 0;
   const inCycle = (ms: number): number => {
     const periods = ((Math.max(onMs, Math.min(offMs, ms)) - onMs) * hertz) / 1000;
     return ((Math.floor(periods) * duty + Math.min(duty, periods % 1)) * 1000) / hertz;

@@ -31,8 +31,11 @@ function fileOf(dice: SeededRandom, board: Board, instrument: Instrument): Captu
     probes.map((probe) => {
       const read = readerOf(dice, board, instrument, probe, waves[probe.wire] as Wave);
       const cells = new Float64Array(2 * points);
-      for (let point = 0; point < points; point++)
-        [cells[2 * point], cells[2 * point + 1]] = read(fromMs + point * stepMs);
+      for (let point = 0; point < points; point++) {
+        const pair = read(fromMs + point * stepMs);
+        cells[2 * point] = pair[0];
+        cells[2 * point + 1] = pair[1];
+      }
       return [probe.wire as string, cells];
     }),
   );
@@ -48,7 +51,8 @@ function fileOf(dice: SeededRandom, board: Board, instrument: Instrument): Captu
       for (let point = 0; point < points; point++) {
         for (let row = 2 * point; row < 2 * point + rowsPerTime; row++) {
           sink.tick(Math.round(point * stepMs * NS_PER_MS));
-          chosen.forEach((cells, slot) => sink.value(slot, cells[row] as number));
+          for (let slot = 0; slot < chosen.length; slot++)
+            sink.value(slot, (chosen[slot] as Float64Array)[row] as number);
         }
       }
       yield;
@@ -86,7 +90,9 @@ function readerOf(
     const first = wire === "PWM" ? 0 : voltsAt(ms);
     // Where nothing moves, one look stands for all.
     const isStill = wire === "PWM" || (!isRail(wire) && first === voltsAt(ms + stepMs));
-    let [sum, least, most] = [0, Infinity, -Infinity];
+    let sum = 0;
+    let least = Infinity;
+    let most = -Infinity;
     for (let look = 0; look < LOOKS; look++) {
       let volts = isStill ? first : voltsAt(ms + (look * stepMs) / (LOOKS - 1));
       if (share > (look === 0 ? 1e-6 : look === 1 ? 1 - 1e-6 : 0.5)) volts = board.logicVolts;

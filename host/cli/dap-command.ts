@@ -16,7 +16,15 @@ import { onStop } from "./stop-signals.js";
 type Target = () => Promise<ExitCode>;
 
 export async function dapCommand(): Promise<void> {
-  const session = new PanelbenchSession(async (launch, context) => {
+  const session = createDebugSession();
+  onStop(() => session.shutdown());
+  session.start(process.stdin, process.stdout);
+  await session.ended;
+  process.stdin.destroy();
+}
+
+export function createDebugSession(): PanelbenchSession {
+  return new PanelbenchSession(async (launch, context) => {
     const run = await (launch.plan === undefined ? preparePage : preparePlan)(launch, context);
     return () =>
       run().catch((error: unknown) => {
@@ -24,10 +32,6 @@ export async function dapCommand(): Promise<void> {
         return exitCodeOf(error);
       });
   });
-  onStop(() => session.shutdown());
-  session.start(process.stdin, process.stdout);
-  await session.ended;
-  process.stdin.destroy();
 }
 
 async function preparePlan(launch: LaunchArguments, context: TargetContext): Promise<Target> {

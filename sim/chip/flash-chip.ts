@@ -135,7 +135,7 @@ export class FlashChip {
       case Command.ReadUniqueId:
         return (position * 37) & 0xff;
       case Command.Read:
-        return this.mcu.flash[this.address() + position - HEADER_BYTES] ?? 0xff;
+        return this.byteAt(this.address() + position - HEADER_BYTES);
       default:
         return 0xff;
     }
@@ -174,6 +174,10 @@ export class FlashChip {
 
   private command(): Command | undefined {
     return this.sent[0];
+  }
+
+  private byteAt(address: number): number {
+    return address < FLASH_BYTES ? (this.mcu.flash[address] as number) : 0xff;
   }
 
   private address(): number {

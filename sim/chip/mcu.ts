@@ -1,4 +1,5 @@
 import { RP2040 } from "rp2040js";
+import { FLASH_BYTES } from "../../core/image/rp2040-flash.js";
 import {
   createMemory,
   FLASH,
@@ -41,10 +42,12 @@ export class Mcu extends RP2040 {
   constructor(clock?: RP2040["clock"]) {
     super(clock);
     Object.assign(this.core, { registers: new Uint32Array(this.memory.buffer, STATE_OFFSET, 16) });
-    super.reset();
+    this.core.reset();
+    this.pwm.reset();
+    this.flash.fill(0xff, 0, FLASH_BYTES);
   }
 
-  /** rp2040js's constructor calls this, to erase 16 MB that are then replaced. A reset makes a new chip. */
+  /** rp2040js's would erase all 16 MB that can be addressed, which takes longer than a power cycle. A reset makes a new chip. */
   override reset(): void {}
 
   override get gpioValues(): number {

@@ -6,7 +6,7 @@ const lampsOn = (page) =>
   [...page.view["html:lamps"].matchAll(/"on">(\w+)/g)].map(([, name]) => name);
 
 test("at a breakpoint the page says so, and shows the lines as they stand", async () => {
-  const editor = await launch({}, ...EACH_STEP);
+  const editor = await launch({ root: "." }, ...EACH_STEP);
   const page = await editor.page();
   const poweredOn = page.do("on");
   await (await editor.stop()).go();
@@ -27,7 +27,7 @@ test("at a breakpoint the page says so, and shows the lines as they stand", asyn
 });
 
 test("breakpoints survive a change of panel, and a restart", async () => {
-  const editor = await launch({}, ...EACH_STEP);
+  const editor = await launch({ root: "." }, ...EACH_STEP);
   let page = await editor.page();
   const idAtFirstStep = async () => {
     void page.do("on").catch(() => {});
@@ -45,7 +45,7 @@ test("breakpoints survive a change of panel, and a restart", async () => {
 });
 
 test("two run at once, and one goes on while the other is stopped", async () => {
-  const editors = await Promise.all([launch({}, ...EACH_STEP), launch({})]);
+  const editors = await Promise.all([launch({ root: "." }, ...EACH_STEP), launch({ root: "." })]);
   const [stopped, running] = await Promise.all(editors.map((editor) => editor.page()));
   void stopped.do("on").catch(() => {});
   await stopped.shows("state", "Paused");

@@ -54,6 +54,7 @@ function twins() {
   const [ours, stock] = [new Mcu(), new RP2040()].map((mcu) => {
     const say = (_, message) => (mcu.said += message);
     mcu.logger = { debug: say, info: say, warn: say, error: say };
+    mcu.flash.fill(0xff);
     for (const memory of [mcu.sram, mcu.flash]) memory.set(new Uint8Array(words.buffer));
     for (const pin of mcu.gpio) pin.padValue |= 0x40;
     mcu.gpio[3].setInputValue(true);

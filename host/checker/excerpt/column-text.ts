@@ -13,14 +13,22 @@ export interface ColumnRun {
 }
 
 export function textOfColumns(columns: readonly Column[]): string {
-  const runs: { count: number; text: string }[] = [];
+  const runs: ColumnRun[] = [];
   for (const column of columns) {
-    const text = column ? [...new Set(column)].join("..") : "?";
     const last = runs.at(-1);
-    if (last?.text === text) last.count++;
-    else runs.push({ count: 1, text });
+    if (last && last.column?.[0] === column?.[0] && last.column?.[1] === column?.[1]) last.count++;
+    else runs.push({ count: 1, column });
   }
-  return runs.map(({ count, text }) => (count > 1 ? `${count}*${text}` : text)).join(" ");
+  return runs.map(textOfRun).join(" ");
+}
+
+function textOfRun({ count, column }: ColumnRun): string {
+  const range = !column
+    ? "?"
+    : column[0] === column[1]
+      ? `${column[0]}`
+      : `${column[0]}..${column[1]}`;
+  return count > 1 ? `${count}*${range}` : range;
 }
 
 export function runsOfText(text: string): ColumnRun[] {

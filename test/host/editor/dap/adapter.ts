@@ -1,9 +1,11 @@
-/** `panelbench dap` as a child process, spoken to by Microsoft's own test client. */
+/** `panelbench dap`, spoken to by Microsoft's own test client. */
 import { spawn } from "node:child_process";
 import { EventEmitter, once } from "node:events";
 import { resolve } from "node:path";
+import { PassThrough } from "node:stream";
 import { DebugClient } from "@vscode/debugadapter-testsupport";
 import { onTestFinished } from "vitest";
+import { createDebugSession } from "../../../../host/cli/dap-command.js";
 import { lineOf } from "../../../checkout.js";
 import { openPage } from "../../ui/page-client.js";
 
@@ -70,16 +72,29 @@ export function connectClient(readable, writable, root = ".") {
   return editor;
 }
 
-export async function startAdapter({ root = ".", ...initialize } = {}) {
+function spawnAdapter(root) {
   const child = spawn(process.execPath, [resolve(root, "bin/panelbench.js"), "dap"], {
     stdio: ["pipe", "pipe", "inherit"],
   });
   const ended = once(child, "close").then(([code]) => code);
   onTestFinished(() => (child.kill("SIGKILL"), ended));
-  const editor = connectClient(child.stdout, child.stdin, root);
+  return Object.assign(connectClient(child.stdout, child.stdin, root), { child, ended });
+}
+
+function openAdapter() {
+  const [requests, responses] = [new PassThrough(), new PassThrough()];
+  const session = createDebugSession();
+  session.start(requests, responses);
+  onTestFinished(() => (session.shutdown(), session.ended));
+  return connectClient(responses, requests);
+}
+
+/** With `root`, it is that checkout's command, as a `child` process. Otherwise it runs in this one, which is quicker. */
+export async function startAdapter({ root, ...initialize } = {}) {
+  const editor = root === undefined ? openAdapter() : spawnAdapter(root);
   await editor.ask("initialize", { adapterID: "panelbench", ...initialize });
   await editor.next("initialized");
-  return Object.assign(editor, { child, ended });
+  return editor;
 }
 
 /** In VS Code's order: the launch, the breakpoints, and only then the start. */

@@ -51,8 +51,6 @@ test.each([
     expect(await editor.next("exited")).toMatchObject({ exitCode: 0 });
     await editor.next("terminated");
     await expectSameAsRun(out, ...flags);
-    await editor.ask("disconnect");
-    expect(await editor.ended).toBe(0);
   },
 );
 
@@ -104,14 +102,16 @@ test("the console has the events up to the stop, each once, and no protocol", as
 });
 
 test("without debugging, no breakpoint stops it", async () => {
-  const editor = await launch({ plan: "smoke", noDebug: true }, ...EACH_STEP);
+  const editor = await launch({ root: ".", plan: "smoke", noDebug: true }, ...EACH_STEP);
   expect(await editor.next("stopped", "exited")).toMatchObject({ event: "exited", exitCode: 0 });
+  await editor.ask("disconnect");
+  expect(await editor.ended).toBe(0);
 });
 
 test("stopping at a breakpoint powers the panel down in order, and keeps the record", async () => {
   const out = scratchFolder();
   const editor = await launch(
-    { plan: "smoke", out },
+    { root: ".", plan: "smoke", out },
     "src/backlight/backlight.ts",
     "LogKind.Dimmed",
   );
@@ -138,7 +138,7 @@ test("a restart straight after a continue never hangs, though a breakpoint is on
 });
 
 test("an editor that dies at a breakpoint leaves no adapter behind", async () => {
-  const editor = await launch({ plan: "cycle" }, ...EACH_STEP);
+  const editor = await launch({ root: ".", plan: "cycle" }, ...EACH_STEP);
   await editor.stop();
   editor.child.stdin.end();
   expect(await editor.ended).toBe(0);
