@@ -2,9 +2,15 @@
 import { setImmediate } from "node:timers/promises";
 import { afterAll, expect } from "vitest";
 
+/** Enough for a closed jig's last request to time out. */
+const MOST_TURNS = 2000;
+
+/** A simulation that is being driven always has its next turn queued. */
+const isSimulating = () => process.getActiveResourcesInfo().includes("Immediate");
+
 afterAll(async () => {
-  // A simulation that is being driven always has its next turn queued.
-  for (let turn = 0; turn < 10; turn++) await setImmediate();
-  const queued = process.getActiveResourcesInfo().filter((kind) => kind === "Immediate");
-  expect(queued, "this file has left a simulation running").toEqual([]);
+  let turns = 0;
+  do await setImmediate();
+  while (isSimulating() && ++turns < MOST_TURNS);
+  expect(isSimulating(), "this file has left a simulation running").toBe(false);
 });
