@@ -1,6 +1,5 @@
 /**
- * Prints figures for docs/figures.md, as Markdown under that page's headings. Takes a few minutes; name
- * some of the parts to run only those.
+ * Prints figures for docs/figures.md, as Markdown under that page's headings. Name benchmarks to run only those.
  */
 import { cpus } from "node:os";
 import { captureFigures, sessionFigures } from "./capture.js";
@@ -15,9 +14,10 @@ import { recorderFigures } from "./recorder.js";
 import { sequenceFigures } from "./sequence.js";
 import { defaultRunFigures, simulatorFigures } from "./simulator.js";
 import { sizeFigures } from "./sizes.js";
+import { zipFigures } from "./zip-reader.js";
 
 const PARTS: Record<string, [heading: string, figures: () => string | Promise<string>]> = {
-  sequence: ["Time to light, and per cycle", sequenceFigures],
+  sequence: ["Power-up time and cycle time", sequenceFigures],
   edid: ["Reading the EDID", edidFigures],
   start: ["The simulator: the default run", defaultRunFigures],
   simulator: ["The simulator", simulatorFigures],
@@ -27,11 +27,12 @@ const PARTS: Record<string, [heading: string, figures: () => string | Promise<st
   captures: ["Captures", () => captureFigures([20])],
   "large-captures": ["Captures", () => captureFigures([20, 200])],
   sessions: ["sigrok sessions", () => sessionFigures(100)],
+  zip: ["sigrok sessions: the zip reader", () => zipFigures(100)],
   draws: ["Random captures", () => drawFigures(10_000)],
   "many-draws": ["Random captures", () => drawFigures(100_000)],
   "page-captures": ["The live page", () => pageCaptureFigures(200)],
   "page-hour": ["The live page", () => pageHourFigures(60, 20_000)],
-  line: ["A line of jigs", lineFigures],
+  line: ["Several jigs at once", lineFigures],
   sizes: ["Code size", sizeFigures],
 };
 /** The others need a large disk, a quarter of an hour or more, Chromium, or socat. */

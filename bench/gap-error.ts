@@ -6,7 +6,7 @@ import type { RailName } from "../core/profile/edges.js";
 import { gapSpanText } from "../core/profile/gap-text.js";
 import type { Profile } from "../core/profile/schema.js";
 import type { RunRecord } from "../host/record/run-record.js";
-import { runPlan } from "../host/jig/run/run.js";
+import { runPlan } from "../host/jig/run/run-plan.js";
 import { NS_PER_MS } from "../core/trace/trace.js";
 import { settledVoltsOf } from "../sim/parts/jig-model.js";
 import type { VirtualJig } from "../sim/virtual-jig.js";

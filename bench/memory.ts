@@ -5,7 +5,7 @@ import { join } from "node:path";
 import { findPlan } from "../host/plan/library.js";
 import { findProfile } from "../core/profile/library.js";
 import { OutputFolder } from "../host/report/output-folder.js";
-import { runPlan } from "../host/jig/run/run.js";
+import { runPlan } from "../host/jig/run/run-plan.js";
 import { VirtualJig } from "../sim/virtual-jig.js";
 
 const REPORTS = 10;

@@ -3,7 +3,7 @@ import { CONTROLLER_NAMES } from "../core/image/board-names.js";
 import { withClient } from "../host/jig/jig.js";
 import { findProfile } from "../core/profile/library.js";
 import { ratingOf } from "../core/profile/rating.js";
-import { runPlan } from "../host/jig/run/run.js";
+import { runPlan } from "../host/jig/run/run-plan.js";
 import { NS_PER_MS } from "../core/trace/trace.js";
 import type { FaultName } from "../sim/fault-names.js";
 import { injectFaultNow } from "../sim/faults.js";
@@ -52,8 +52,8 @@ export async function cutTimesMs(
       });
       while ((await client.status()).state !== "off");
       tookMs.push((lastFallNs - startNs) / NS_PER_MS);
-      const sound = modelFor(PROFILE);
-      for (const rail of ["VDD", "VLED"] as const) Object.assign(model[rail], sound[rail]);
+      const healthy = modelFor(PROFILE);
+      for (const rail of ["VDD", "VLED"] as const) Object.assign(model[rail], healthy[rail]);
       await client.stored();
       await client.clearFault();
     }

@@ -10,7 +10,7 @@ import { withClient } from "../host/jig/jig.js";
 import { readBootrom } from "../host/jig/open-jig.js";
 import { findProfile } from "../core/profile/library.js";
 import type { Profile } from "../core/profile/schema.js";
-import { runPlan } from "../host/jig/run/run.js";
+import { runPlan } from "../host/jig/run/run-plan.js";
 import { NS_PER_MS, NS_PER_S } from "../core/trace/trace.js";
 import { wireEvidence } from "../host/jig/run/evidence.js";
 import { measureHeap } from "../sim/runtime/heap-usage.js";

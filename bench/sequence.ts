@@ -4,7 +4,7 @@ import type { LevelChange } from "../host/checker/edge-finder.js";
 import { parsePlan } from "../host/plan/parse.js";
 import type { Level } from "../core/profile/edges.js";
 import type { Profile } from "../core/profile/schema.js";
-import { runPlan } from "../host/jig/run/run.js";
+import { runPlan } from "../host/jig/run/run-plan.js";
 import { NS_PER_MS } from "../core/trace/trace.js";
 import { modelFor, settledVoltsOf } from "../sim/parts/jig-model.js";
 import { VirtualJig } from "../sim/virtual-jig.js";

@@ -1,7 +1,7 @@
 /** The simulator's speed over long runs of the default plan, and the excess of their steps. */
 import { packagePath } from "../core/package-files.js";
 import type { Profile } from "../core/profile/schema.js";
-import { runPlan } from "../host/jig/run/run.js";
+import { runPlan } from "../host/jig/run/run-plan.js";
 import { VirtualJig } from "../sim/virtual-jig.js";
 import { markdownTable } from "./markdown-table.js";
 import { measuredProfiles } from "./measured-panels.js";

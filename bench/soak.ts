@@ -1,6 +1,6 @@
 /** Cycles a panel on a full simulated jig, and watches the firmware's heap: `npm run soak -- CYCLES`. */
 import { findProfile } from "../core/profile/library.js";
-import { runPlan } from "../host/jig/run/run.js";
+import { runPlan } from "../host/jig/run/run-plan.js";
 import { freeHeapBytes } from "../sim/runtime/heap-usage.js";
 import { VirtualJig } from "../sim/virtual-jig.js";
 

@@ -44,7 +44,7 @@ export type { RunRecord } from "./record/run-record.js";
 export { htmlOf } from "./report/html.js";
 export { junitOf } from "./report/junit.js";
 export { wireEvidence } from "./jig/run/evidence.js";
-export { runPlan } from "./jig/run/run.js";
+export { runPlan } from "./jig/run/run-plan.js";
 export type { RunOptions } from "./jig/run/runner.js";
 export type {
   DimOptions,

@@ -90,7 +90,7 @@ export function injectFault(jig: VirtualJig, profile: Profile, fault: FaultName)
   if (!FAULT_NAMES.includes(fault))
     throw new InputError(`there is no fault ${fault}; there are ${FAULT_NAMES.join(", ")}`);
   checkFaultSuits(profile, fault);
-  const sound = structuredClone(jig.model);
+  const healthy = structuredClone(jig.model);
   const injectNow = (): void => {
     jig.faultHasOccurred = true;
     injectFaultNow(jig, profile, fault);
@@ -102,7 +102,7 @@ export function injectFault(jig: VirtualJig, profile: Profile, fault: FaultName)
   repairs.set(jig, () => {
     isWaiting = false;
     alarm.cancel();
-    if (jig.faultHasOccurred) repair(jig, sound, fault);
+    if (jig.faultHasOccurred) repair(jig, healthy, fault);
   });
   if (!isWaiting) return injectNow();
   const lines = profile.sequence.order.filter((line) => line !== "DCR_EN");
@@ -129,9 +129,9 @@ export function forgetPastFault(jig: VirtualJig): void {
   if (facts?.isBrief && jig.faultHasOccurred) removeFault(jig);
 }
 
-function repair(jig: VirtualJig, sound: JigModel, fault: FaultName): void {
+function repair(jig: VirtualJig, healthy: JigModel, fault: FaultName): void {
   const { model, wires, controller } = jig;
-  for (const part of ["VDD", "VLED", "panel"] as const) Object.assign(model[part], sound[part]);
+  for (const part of ["VDD", "VLED", "panel"] as const) Object.assign(model[part], healthy[part]);
   wires.modelChanged.announce();
   wires.shorts.PWM.set(undefined);
   wires.link.scl.pull(jig, false);

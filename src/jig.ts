@@ -16,7 +16,7 @@ import { Buttons } from "./front-panel/buttons";
 import { Choice } from "./storage/choice";
 import { Companion, LINK_VERSION } from "./drivers/companion";
 import { Ddc } from "./edid/ddc";
-import { Draw } from "./drivers/draw";
+import { Draw } from "./drivers/current-draw";
 import { EventLog } from "./service/event-log";
 import { FaultHistory } from "./storage/fault-history";
 import { FaultLatch } from "./protection/fault-latch";

@@ -4,7 +4,7 @@ import { Choice } from "./storage/choice";
 import { decodeCircuit } from "./drivers/circuit";
 import { Companion } from "./drivers/companion";
 import { Ddc } from "./edid/ddc";
-import { Draw } from "./drivers/draw";
+import { Draw } from "./drivers/current-draw";
 import { EventLog } from "./service/event-log";
 import { FaultHistory } from "./storage/fault-history";
 import { FaultLatch } from "./protection/fault-latch";

@@ -4,7 +4,7 @@ import type { Check } from "../../host/checker/check.js";
 import type { Gap } from "../../core/profile/schema.js";
 import type { CaptureRecord } from "../../host/record/capture-record.js";
 import { measuredProfiles } from "../measured-panels.js";
-import { SeededRandom } from "./dice.js";
+import { SeededRandom } from "./seeded-random.js";
 import { excessMsOf, limitsOf, randomBoard } from "./random-board.js";
 import type { Board } from "./random-board.js";
 import { randomInstrument } from "./random-instrument.js";
@@ -28,11 +28,11 @@ export interface Draw {
 const PROFILES = measuredProfiles();
 
 export async function draw(seed: number): Promise<Draw> {
-  const dice = new SeededRandom(seed, "capture");
-  const board = randomBoard(dice, dice.pick(PROFILES));
-  const instrument = randomInstrument(dice, board);
+  const random = new SeededRandom(seed, "capture");
+  const board = randomBoard(random, random.pick(PROFILES));
+  const instrument = randomInstrument(random, board);
   const { profile, defect, fault } = board;
-  const record = await checkSet(sampledBoard(dice, board, instrument), { profile, station: "" });
+  const record = await checkSet(sampledBoard(random, board, instrument), { profile, station: "" });
   const failed = record.checks.filter(({ verdict }) => verdict === "fail");
   const errors = defect === "none" ? failed.map(({ name }) => `a good board fails ${name}`) : [];
   let isBreachShown = isFaultShown(board, instrument);

@@ -5,7 +5,7 @@ import { needPwmOf, ratingOf } from "../../core/profile/rating.js";
 import type { Gap, Profile } from "../../core/profile/schema.js";
 import { wavesOf } from "./board-waves.js";
 import type { Wave } from "./board-waves.js";
-import type { SeededRandom } from "./dice.js";
+import type { SeededRandom } from "./seeded-random.js";
 
 export type Shape = "straight" | "exponential" | "s-curve";
 /** In milliseconds. The next cycle has the same, `cycleMs` later. */
@@ -74,12 +74,12 @@ export function excessMsOf(board: Board, gap: Gap): number {
   return Math.max((gap.minMs ?? 0) - (toMs - fromMs), toMs - fromMs - (gap.maxMs ?? Infinity));
 }
 
-export function randomBoard(dice: SeededRandom, profile: Profile): Board {
-  const defect = dice.chance(0.5)
+export function randomBoard(random: SeededRandom, profile: Profile): Board {
+  const defect = random.chance(0.5)
     ? "none"
-    : dice.pick(["gap", "gap", "gap", "gap", "brown-out", "brown-out", "surge", "pwm"] as const);
+    : random.pick(["gap", "gap", "gap", "gap", "brown-out", "brown-out", "surge", "pwm"] as const);
   for (;;) {
-    const board = draft(dice, profile, defect);
+    const board = draft(random, profile, defect);
     const broken = limitsOf(profile).filter((gap) => excessMsOf(board, gap) > 0);
     if (defect === "gap" ? broken.length > 0 : broken.length === 0 && isVddReady(board))
       return board;
@@ -95,62 +95,65 @@ function isVddReady(board: Board): boolean {
   return times.every((ms) => vdd(ms) > 1.015 * ratingOf(profile, "VDD").min);
 }
 
-function draft(dice: SeededRandom, profile: Profile, defect: Board["defect"]): Board {
-  const pwm = pwmOf(dice, profile, defect === "pwm");
+function draft(random: SeededRandom, profile: Profile, defect: Board["defect"]): Board {
+  const pwm = pwmOf(random, profile, defect === "pwm");
   const edges = cycleOfEdges(profile.sequence.order).filter(
     (edge) => edge in WAITS_MS && (edge !== "HPD.on" || profile.link.type === "edp"),
   );
-  const broken = defect === "gap" ? dice.pick(limitsOf(profile)) : undefined;
+  const broken = defect === "gap" ? random.pick(limitsOf(profile)) : undefined;
   const at: EdgeTimes = { "VDD.rise10": 0 };
   let ms = 0;
   for (const edge of edges) {
     const [least, most] = WAITS_MS[edge] as [number, number];
     const isBroken = broken?.to === edge;
     const edgeMs = isBroken
-      ? (at[broken.from] as number) + wrongLengthMs(dice, broken)
-      : ms + dice.spread(least, most);
+      ? (at[broken.from] as number) + wrongLengthMs(random, broken)
+      : ms + random.spread(least, most);
     at[edge] = edge === "PWM.off" ? lastFallMs(at["PWM.on"] as number, edgeMs, pwm) : edgeMs;
     ms = Math.max(ms, at[edge]);
   }
   const time = (edge: EdgeName): number => at[edge] as number;
-  at["VLED.fall10"] = time("VLED.fall90") + dice.spread(1, 2000);
-  const offMs = broken?.to === "VDD.rise10" ? wrongLengthMs(dice, broken) : dice.spread(300, 1000);
+  at["VLED.fall10"] = time("VLED.fall90") + random.spread(1, 2000);
+  const offMs =
+    broken?.to === "VDD.rise10" ? wrongLengthMs(random, broken) : random.spread(300, 1000);
   const rails = {
-    VDD: railOf(dice, profile, "VDD", time("VIDEO.on"), time("VIDEO.off")),
-    VLED: railOf(dice, profile, "VLED", time("LED_EN.on"), time("LED_EN.off")),
+    VDD: railOf(random, profile, "VDD", time("VIDEO.on"), time("VIDEO.off")),
+    VLED: railOf(random, profile, "VLED", time("LED_EN.on"), time("LED_EN.off")),
   };
-  const logicVolts = dice.pick([3.3, 3.3, 3, 5]);
+  const logicVolts = random.pick([3.3, 3.3, 3, 5]);
   const board: Board = { profile, at, cycleMs: ms + offMs, rails, logicVolts, pwm, defect };
   if (defect === "brown-out" || defect === "surge") {
-    const rail = dice.pick(["VDD", "VLED"] as const);
+    const rail = random.pick(["VDD", "VLED"] as const);
     const { min, max } = ratingOf(profile, rail);
     const volts =
-      defect === "surge" ? max * dice.between(1.01, 1.2) : min * dice.between(0.6, 0.99);
-    const fromMs = time("LED_EN.on") + dice.between(1, 20);
-    const fault = { fromMs, toMs: fromMs + dice.spread(0.5, 30), edgeMs: 0.05 };
+      defect === "surge" ? max * random.between(1.01, 1.2) : min * random.between(0.6, 0.99);
+    const fromMs = time("LED_EN.on") + random.between(1, 20);
+    const fault = { fromMs, toMs: fromMs + random.spread(0.5, 30), edgeMs: 0.05 };
     board.fault = { ...fault, share: volts / rails[rail].volts, rail };
     rails[rail].excursions = [board.fault];
   }
   return board;
 }
 
-function wrongLengthMs(dice: SeededRandom, { from, to, minMs = 0, maxMs }: Gap): number {
+function wrongLengthMs(random: SeededRandom, { from, to, minMs = 0, maxMs }: Gap): number {
   const mayBeNegative = minMs === 0 && EDGES[from].line !== EDGES[to].line;
-  if (maxMs !== undefined && (dice.chance(0.5) || (minMs === 0 && !mayBeNegative)))
-    return maxMs * (1 + dice.spread(0.02, 3));
-  return minMs > 0 ? minMs * (1 - dice.spread(0.02, 0.9)) : -dice.spread(0.5, 30);
+  if (maxMs !== undefined && (random.chance(0.5) || (minMs === 0 && !mayBeNegative)))
+    return maxMs * (1 + random.spread(0.02, 3));
+  return minMs > 0 ? minMs * (1 - random.spread(0.02, 0.9)) : -random.spread(0.5, 30);
 }
 
 /** Most boards set round figures, from a crystal, and so keep step with an instrument for a long time. */
-function pwmOf(dice: SeededRandom, profile: Profile, isWrong: boolean): Board["pwm"] {
+function pwmOf(random: SeededRandom, profile: Profile, isWrong: boolean): Board["pwm"] {
   const backlight = needPwmOf(profile);
   const { min, max } = backlight.pwmHz;
   const round = [200, 250, 500, 1000, 2000, 5000, 10_000, 20_000];
-  const allowed = dice.chance(0.6)
-    ? dice.pick(round.filter((each) => each >= min && each <= max)) * (1 + dice.within(1e-4))
-    : dice.spread(min, max);
-  const wrong = dice.chance(0.5) ? min * dice.between(0.5, 0.95) : max * dice.between(1.05, 2);
-  const duty = dice.pick([0.0501, 0.1, 0.5, dice.between(0.06, 0.98), isWrong ? 0.5 : 1]);
+  const allowed = random.chance(0.6)
+    ? random.pick(round.filter((each) => each >= min && each <= max)) * (1 + random.within(1e-4))
+    : random.spread(min, max);
+  const wrong = random.chance(0.5)
+    ? min * random.between(0.5, 0.95)
+    : max * random.between(1.05, 2);
+  const duty = random.pick([0.0501, 0.1, 0.5, random.between(0.06, 0.98), isWrong ? 0.5 : 1]);
   return {
     hertz: isWrong ? wrong : Math.max(min * 1.00001, Math.min(max * 0.99999, allowed)),
     duty,
@@ -164,29 +167,29 @@ function lastFallMs(startMs: number, aboutMs: number, { hertz, duty }: Board["pw
 
 /** Whatever a good rail does under its load, it stays within its rating. */
 function railOf(
-  dice: SeededRandom,
+  random: SeededRandom,
   profile: Profile,
   rail: RailName,
   loadMs: number,
   unloadMs: number,
 ): BoardRail {
   const { min, max, typ = 12 } = ratingOf(profile, rail);
-  const volts = dice.chance(0.5) ? typ : dice.between(min * 1.03, max * 0.97);
+  const volts = random.chance(0.5) ? typ : random.between(min * 1.03, max * 0.97);
   const least = Math.max(0.6, (1.02 * min) / volts);
-  const share = dice.between(least, 1);
-  const edgeMs = dice.spread(0.05, 3);
-  const dip = { fromMs: loadMs + 1, toMs: loadMs + 1 + dice.spread(1, 30), share, edgeMs };
+  const share = random.between(least, 1);
+  const edgeMs = random.spread(0.05, 3);
+  const dip = { fromMs: loadMs + 1, toMs: loadMs + 1 + random.spread(1, 30), share, edgeMs };
   const droop = { fromMs: loadMs, toMs: unloadMs, share, edgeMs: Math.min(edgeMs, 0.3) };
   // As when a laptop goes from its battery to its adapter, or back.
-  const stepShare = dice.between(least, Math.min(1.6, (0.98 * max) / volts));
+  const stepShare = random.between(least, Math.min(1.6, (0.98 * max) / volts));
   const step = { fromMs: loadMs + 20, toMs: Infinity, share: stepShare, edgeMs };
   return {
     volts,
-    rise: dice.pick(SHAPES),
-    fall: dice.pick([...SHAPES, "exponential"]),
-    ringShare: dice.chance(0.3)
-      ? dice.between(0, Math.min((0.99 * max) / volts - 1, 1 - least, 0.15))
+    rise: random.pick(SHAPES),
+    fall: random.pick([...SHAPES, "exponential"]),
+    ringShare: random.chance(0.3)
+      ? random.between(0, Math.min((0.99 * max) / volts - 1, 1 - least, 0.15))
       : 0,
-    excursions: dice.pick([[], [dip], [droop], rail === "VLED" ? [step] : []]),
+    excursions: random.pick([[], [dip], [droop], rail === "VLED" ? [step] : []]),
   };
 }

@@ -1,12 +1,12 @@
 /** What an instrument records of a board, as the readers of files give it. */
 import { CaptureSet } from "../../host/analysis/capture/capture-set.js";
 import type { CapturePart } from "../../host/analysis/capture/capture-set.js";
-import { captureOf } from "../../host/analysis/capture/open-capture.js";
+import { captureOf } from "../../host/analysis/capture/readers/open-capture.js";
 import { isRail } from "../../core/profile/edges.js";
 import { NS_PER_MS } from "../../core/trace/trace.js";
 import { pwmHighMs, wavesOf } from "./board-waves.js";
 import type { Wave } from "./board-waves.js";
-import type { SeededRandom } from "./dice.js";
+import type { SeededRandom } from "./seeded-random.js";
 import type { Board } from "./random-board.js";
 import { viewOf } from "./random-instrument.js";
 import type { Instrument, Probe } from "./random-instrument.js";
@@ -14,22 +14,26 @@ import type { Instrument, Probe } from "./random-instrument.js";
 /** A peak detector and an average see this many instants of each interval. */
 const LOOKS = 6;
 
-export function sampledBoard(dice: SeededRandom, board: Board, instrument: Instrument): CaptureSet {
+export function sampledBoard(
+  random: SeededRandom,
+  board: Board,
+  instrument: Instrument,
+): CaptureSet {
   const strides = [...new Set(instrument.probes.map(({ stride }) => stride))];
   const partOf = (stride: number): CapturePart => {
     const probes = instrument.probes.filter((probe) => probe.stride === stride);
-    return fileOf(dice, board, { ...viewOf(instrument, probes[0] as Probe), probes });
+    return fileOf(random, board, { ...viewOf(instrument, probes[0] as Probe), probes });
   };
   return new CaptureSet(strides.map(partOf));
 }
 
-function fileOf(dice: SeededRandom, board: Board, instrument: Instrument): CapturePart {
+function fileOf(random: SeededRandom, board: Board, instrument: Instrument): CapturePart {
   const { fromMs, stepMs, points, probes, mode } = instrument;
   const waves = wavesOf(board);
   const rowsPerTime = mode === "peak-detect" ? 2 : 1;
   const columns = new Map(
     probes.map((probe) => {
-      const read = readerOf(dice, board, instrument, probe, waves[probe.wire] as Wave);
+      const read = readerOf(random, board, instrument, probe, waves[probe.wire] as Wave);
       const cells = new Float64Array(2 * points);
       for (let point = 0; point < points; point++) {
         const pair = read(fromMs + point * stepMs);
@@ -65,7 +69,7 @@ function fileOf(dice: SeededRandom, board: Board, instrument: Instrument): Captu
 
 /** Gives the cells of the interval that starts at a time: its least and its most, or only the one. */
 function readerOf(
-  dice: SeededRandom,
+  random: SeededRandom,
   board: Board,
   { mode, stepMs }: Instrument,
   { wire, thresholdVolts, sigmaVolts, stepVolts, offsetVolts }: Probe,
@@ -75,10 +79,10 @@ function readerOf(
     (pwmHighMs(board, ms + forMs) - pwmHighMs(board, ms)) / forMs;
   // A probe's lead rings after an edge, for so short a time that few samples catch it.
   const ring = (ms: number): number =>
-    isRail(wire) ? 0 : dice.within(0.2) * (wave(ms) - wave(ms - 0.002));
+    isRail(wire) ? 0 : random.within(0.2) * (wave(ms) - wave(ms - 0.002));
   const voltsAt: Wave = (ms) =>
     wire === "PWM" ? board.logicVolts * highShare(ms, 2e-5) : wave(ms) + ring(ms);
-  const noisy = (volts: number): number => volts + offsetVolts + dice.noise(sigmaVolts);
+  const noisy = (volts: number): number => volts + offsetVolts + random.noise(sigmaVolts);
   const cell = (volts: number): number =>
     thresholdVolts === undefined
       ? Math.round(1000 * stepVolts * Math.round(volts / stepVolts)) / 1000

@@ -50,8 +50,9 @@ export function applyFault(jig: Jig, profile: Profile, fault: ScenarioFault, amo
 
 /** Of the panel, its supplies and the bus, so that the scenario can go on to further cycles. */
 export function repair(jig: Jig, profile: Profile): void {
-  const sound = modelFor(profile);
-  for (const part of ["VDD", "VLED", "panel"] as const) Object.assign(jig.model[part], sound[part]);
+  const healthy = modelFor(profile);
+  for (const part of ["VDD", "VLED", "panel"] as const)
+    Object.assign(jig.model[part], healthy[part]);
   for (const monitor of jig.monitors) monitor.connected = true;
   jig.wires.shorts.PWM.set(undefined);
   jig.wires.link.scl.pull(jig, false);

@@ -14,7 +14,7 @@ import { pwmOf } from "../profile/rating.js";
 import type { PwmRatings } from "../profile/rating.js";
 import { scheduleOf } from "../profile/schedule.js";
 import type { Profile } from "../profile/schema.js";
-import { refuseMistakes } from "../profile/mistakes.js";
+import { refuseMistakes } from "../profile/find-mistakes.js";
 
 const ENCODING_VERSION = 2;
 /** The 16-bit counters of both PWM sources span this with a duty step of 5 % or finer. */

@@ -37,7 +37,7 @@ const MEANINGS: Record<Fault, Meaning> = {
   [Fault.VddTooHigh]: { words: "VDD rose above its rating", unit: "V" },
   [Fault.VledTooHigh]: { words: "VLED rose above its rating", unit: "V" },
   [Fault.ToneLost]: {
-    words: "the on-board PWM did not take a setting; is a host flooding the jig with packets?",
+    words: "the on-board PWM did not accept a setting; is a host flooding the jig with packets?",
     ofJig: true,
   },
   [Fault.VddSupply]: {
@@ -51,7 +51,7 @@ const MEANINGS: Record<Fault, Meaning> = {
   [Fault.WrongPanel]: { words: "the attached panel is not the profile's", unit: "product code" },
   [Fault.NoPanelRom]: {
     words:
-      "no panel with a sound EDID ROM is attached; for one whose ROM is dead, give --allow-unchecked",
+      "no panel with a valid EDID ROM is attached; for one whose ROM is dead, give --allow-unchecked",
   },
   [Fault.UnexpectedRom]: {
     words:

@@ -2,7 +2,7 @@
 import { BLOCK_BYTES, declaredBytes, EXTENSION_COUNT_OFFSET, problemOf } from "./blocks.js";
 
 export interface ShortenedEdid {
-  /** A sound EDID, whose base block counts only the extensions that are there. */
+  /** A valid EDID, whose base block counts only the extensions that are there. */
   bytes: Uint8Array;
   note: string;
 }

@@ -44,7 +44,7 @@ export interface EdidChoice {
   allowBad?: boolean | undefined;
   /** How the user could ask for that. */
   allowBadBy?: string | undefined;
-  /** Takes one as it is that lacks whole extension blocks, and is otherwise sound. */
+  /** Takes one as it is that lacks whole extension blocks, and is otherwise valid. */
   allowMissingExtensions?: boolean | undefined;
 }
 

@@ -1,4 +1,4 @@
-/** Makes sure that a file is a sound DeviceScript runtime, and can run our firmware on the board. */
+/** Makes sure that a file is a valid DeviceScript runtime, and can run our firmware on the board. */
 import { InputError } from "../errors.js";
 import { isEsp32 } from "./board-names.js";
 import type { BoardName, ControllerName } from "./board-names.js";
@@ -44,7 +44,7 @@ function checkConfig(board: ControllerBoard, file: Uint8Array, code: Buffer): vo
     throw new InputError(`is damaged: no valid configuration is at ${hex(board.configAddress)}`);
 }
 
-/** The flash that a file stands for, once it is known to be sound and for this board's chip. */
+/** The flash that a file stands for, once it is known to be valid and for this board's chip. */
 export function codeFor(board: BoardName, file: Uint8Array): Buffer {
   if (isEsp32(board)) {
     refuseUnsupportedChip(file);

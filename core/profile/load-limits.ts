@@ -2,7 +2,7 @@ import { typicalVoltsOf } from "./rating.js";
 import type { Profile } from "./schema.js";
 
 export interface LoadLimits {
-  /** What a sound panel draws, for the watch on a dark backlight and for the simulator. */
+  /** What a healthy panel draws, for the watch on a dark backlight and for the simulator. */
   usualVddAmps: number;
   usualVledWatts: number;
   /** The most that it may draw, or 0 if its profile does not say. */

@@ -1,4 +1,4 @@
-import { parseChannelMap } from "../analysis/capture/channel-map.js";
+import { parseChannelMap } from "../analysis/capture/channels/channel-map.js";
 import { checkCapture } from "../analysis/capture/check-capture.js";
 import { InputError } from "../../core/errors.js";
 import { findProfile } from "../../core/profile/library.js";

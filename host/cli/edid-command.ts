@@ -87,8 +87,8 @@ async function readAttached(
   const { attachedOf, readRom } = await import("../jig/chosen-panel.js");
   const rom = await readRom(flags, attachedOf(flags) ?? profile);
   const { blocks, extensions } = decodeEdid(rom);
-  const isSound = blocks[0]?.checksumIsRight === true;
-  if (!isSound && !flags.allowBadEdid)
+  const isValid = blocks[0]?.checksumIsRight === true;
+  if (!isValid && !flags.allowBadEdid)
     throw new PanelError(`the panel's EDID ${problemOf(rom)}; --allow-bad-edid shows it as it is`);
   if (extensions > 0)
     printError(`note: the jig reads only the base block, and this one declares ${extensions} more`);

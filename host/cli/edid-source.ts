@@ -1,7 +1,7 @@
 /** Reads the EDID in the files that `edid` is given: a dump in any form, or a capture of DDC. */
 import { statSync } from "node:fs";
 import { CaptureSet } from "../analysis/capture/capture-set.js";
-import { parseChannelMap } from "../analysis/capture/channel-map.js";
+import { parseChannelMap } from "../analysis/capture/channels/channel-map.js";
 import { capturedEdids } from "../analysis/capture/ddc/captured-edid.js";
 import { BLOCK_BYTES, problemOf } from "../../core/edid/blocks.js";
 import { chooseEdid } from "../../core/edid/parse.js";

@@ -1,5 +1,5 @@
 import { builtInProfiles, findProfile } from "../../core/profile/library.js";
-import { warningsOf } from "../../core/profile/mistakes.js";
+import { warningsOf } from "../../core/profile/find-mistakes.js";
 import { print, printError, setJsonResult } from "./print.js";
 import { datasheetText, overviewText } from "./profile-text.js";
 

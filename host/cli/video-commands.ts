@@ -3,7 +3,7 @@ import { isSameFile, writeWholeFile } from "../../core/files/write-file.js";
 import { findProfile } from "../../core/profile/library.js";
 import { needEdidOf } from "../../core/profile/parse.js";
 import type { Profile } from "../../core/profile/schema.js";
-import { refuseMistakes, warningsOf } from "../../core/profile/mistakes.js";
+import { refuseMistakes, warningsOf } from "../../core/profile/find-mistakes.js";
 import { allowedText, measuredText, VERDICT_TEXT } from "../report/check-text.js";
 import { deviceTreeOf } from "../analysis/video/device-tree.js";
 import { modesOfEdid, unjudgedPartsOf } from "../analysis/video/edid-modes.js";

@@ -6,9 +6,9 @@ import type { StepOf } from "./schema.js";
 
 const DEFAULT_WITHIN_MS = 5000;
 
-export function servedEdidOf(step: StepOf<"edid">, sound: Uint8Array): ServedEdid {
+export function servedEdidOf(step: StepOf<"edid">, valid: Uint8Array): ServedEdid {
   const { edid, badChecksum = false, truncateAt, nackAt } = step;
-  const bytes = Uint8Array.from(sound.subarray(0, truncateAt));
+  const bytes = Uint8Array.from(valid.subarray(0, truncateAt));
   const spoils: string[] = [];
   const checkInside = (field: string, offset: number, length: number): void => {
     if (offset >= length)
@@ -22,11 +22,11 @@ export function servedEdidOf(step: StepOf<"edid">, sound: Uint8Array): ServedEdi
     spoils.push(`a bad checksum in block ${block}`);
   }
   if (truncateAt !== undefined) {
-    checkInside("truncateAt", truncateAt, sound.length);
+    checkInside("truncateAt", truncateAt, valid.length);
     spoils.push(`only ${truncateAt} bytes`);
   }
   if (nackAt !== undefined) {
-    checkInside("nackAt", nackAt, sound.length);
+    checkInside("nackAt", nackAt, valid.length);
     spoils.push(`no answer from byte ${nackAt}`);
   }
   const source = edid === "profile" ? "the run's EDID" : edid;

@@ -133,8 +133,8 @@ class Fitter {
       return { kind: "expectRead", expectation };
     }
     const hex = step.edid === "profile" ? undefined : this.plan.edidFiles[step.edid];
-    const sound = hex === undefined ? this.edid.bytes : fromHex(hex);
-    return { kind: "edid", edid: servedEdidOf(step, sound) };
+    const valid = hex === undefined ? this.edid.bytes : fromHex(hex);
+    return { kind: "edid", edid: servedEdidOf(step, valid) };
   }
 
   private note(action: Action, place: string): Action {

@@ -90,7 +90,7 @@ export function sourceEdid(edid: Uint8Array | undefined, isReal: boolean): Marku
   const origin = isReal
     ? "The jig serves these bytes. The DDC log lists which of them your source has read."
     : `The simulated source got these ${edid.length} bytes in its last read.`;
-  return markup`<p class="soft">${origin}</p>${problem && markup`<p class="remark">They are no sound EDID: ${problem}.</p>`}${edid.length >= BLOCK_BYTES ? edidListing(edid) : markup`<pre>${hexRows(edid).join("\n")}</pre>`}`;
+  return markup`<p class="soft">${origin}</p>${problem && markup`<p class="remark">They are not a valid EDID: ${problem}.</p>`}${edid.length >= BLOCK_BYTES ? edidListing(edid) : markup`<pre>${hexRows(edid).join("\n")}</pre>`}`;
 }
 
 export function meters(profile: Profile | undefined, polled: PolledState | undefined): Markup {

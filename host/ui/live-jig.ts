@@ -178,8 +178,8 @@ export class LiveJig {
   /** A log that cannot be read must not cost the connection, by which the panel is switched off. */
   private async readLogs(polled: PolledState): Promise<void> {
     const { hasCompanion, fault } = polled.status;
-    const isLinkSound = fault !== Fault.CompanionLost && fault !== Fault.BusStuck;
-    if (hasCompanion && (this.isShared || !isLinkSound)) return;
+    const isLinkWorking = fault !== Fault.CompanionLost && fault !== Fault.BusStuck;
+    if (hasCompanion && (this.isShared || !isLinkWorking)) return;
     try {
       await this.cycles.update(polled.client, polled.status);
       if (hasCompanion && isAtRest(polled.status.state)) await this.readDdcLog(polled);

@@ -77,16 +77,16 @@ export function* fetchEdid(bus: I2cBus, khz: number): Timed<SourceRead> {
       let read: number[] | undefined;
       for (let attempt = 0; attempt < ATTEMPTS; attempt++) {
         read = yield* source.transfer(blockMessages(block, BLOCK_BYTES));
-        if (!read || isSound(read)) break;
+        if (!read || isValid(read)) break;
       }
       bytes.push(...(read ?? []));
-      if (!read || (block === 0 && !isSound(read))) break;
+      if (!read || (block === 0 && !isValid(read))) break;
     }
   }
   return { bytes: Uint8Array.from(bytes), lateBits: source.lateBits };
 }
 
-function isSound(block: readonly number[]): boolean {
+function isValid(block: readonly number[]): boolean {
   return block.at(-1) === checksumFor(Uint8Array.from(block));
 }
 

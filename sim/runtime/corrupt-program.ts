@@ -23,9 +23,9 @@ export function corruptProgram(clock: VirtualClock, memory: Uint8Array): void {
     // The runtime has the magic among its own constants too.
     if (start === 0 || end - start < 1024 || end > MAX_IMAGE_BYTES) continue;
     const code = bytes.subarray(at + start, at + end);
-    const sound = Buffer.from(code);
+    const valid = Buffer.from(code);
     code.fill(NO_OPCODE);
-    clock.after(SPOILT_MS * NS_PER_MS, () => code.set(sound));
+    clock.after(SPOILT_MS * NS_PER_MS, () => code.set(valid));
     spoilt = true;
   }
   if (!spoilt) throw new JigError("the simulated controller holds no program to crash");

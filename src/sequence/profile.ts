@@ -112,7 +112,7 @@ export function decodeProfile(encoded: Buffer): Profile | undefined {
     startHoldMs: encoded.getAt(26, "u16"),
     changeSpacingPeriods: encoded[2],
   };
-  return isSafeOrder(order) && hasOffTime(profile.waits) && hasSoundRanges(profile)
+  return isSafeOrder(order) && hasOffTime(profile.waits) && hasValidRanges(profile)
     ? profile
     : undefined;
 }
@@ -144,7 +144,7 @@ function hasOffTime(waits: Buffer): boolean {
   return found;
 }
 
-function hasSoundRanges(profile: Profile): boolean {
+function hasValidRanges(profile: Profile): boolean {
   const { minHz, defaultHz, maxHz, minDuty, maxDuty } = profile;
   const hz = MIN_PWM_HZ <= minHz && minHz <= defaultHz && defaultHz <= maxHz && maxHz <= MAX_PWM_HZ;
   const duty = 0 < minDuty && minDuty <= maxDuty && maxDuty <= FULL_SCALE;

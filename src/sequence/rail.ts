@@ -100,7 +100,7 @@ export class Rail {
       // exponential one only above 90 %. The rail was already up when it became flat.
       const flat = earliestMs - this.topMs >= Math.max(1, elapsedMs >> 2);
       if (mv >= this.goodMv && flat) return this.enter(RailPhase.Up, this.topMs, RailTrouble.None);
-      // Not at the first such reading, which after a stall finds a sound rail higher than the last did.
+      // Not at the first such reading, which after a stall finds a healthy rail higher than the last did.
       if (elapsedMs > RISE_TIMEOUT_MS && (climbing || mv < this.goodMv)) this.lateReadings++;
       if (this.lateReadings < HOPELESS_READINGS) return false;
       return this.enter(RailPhase.Up, latestMs, RailTrouble.TimedOut);

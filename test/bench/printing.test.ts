@@ -1,13 +1,11 @@
 import { format } from "prettier";
-import { afterEach, expect, test, vi } from "vitest";
+import { expect, test, vi } from "vitest";
 import { captureFigures } from "../../bench/capture.js";
 import { chosenParts } from "../../bench/chosen-parts.js";
 import { markdownTable } from "../../bench/markdown-table.js";
 import { programBytesOf } from "../../bench/sizes.js";
 import { medianSeconds, timeProcess } from "../../bench/timed-process.js";
 import { packUf2, sectorsOf } from "../../core/image/rp2040-flash.js";
-
-afterEach(() => vi.unstubAllEnvs());
 
 test("parts run as they are named, or else the usual ones", () => {
   const parts = { a: 1, b: 2, c: 3 };

@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { withClient } from "../../host/jig/jig.js";
-import { runPlan } from "../../host/jig/run/run.js";
+import { runPlan } from "../../host/jig/run/run-plan.js";
 import { injectFault, injectFaultNow } from "../../sim/faults.js";
 import { whenSignalsFall } from "../firmware/bench.js";
 import { canRehearse, emulate, NEEDS } from "./rehearsal.js";
@@ -73,7 +73,7 @@ describe.runIf(canRehearse)(`faults on the emulated chip (${NEEDS})`, () => {
     },
   );
 
-  test("the companion's recording passes a sound run", async () => {
+  test("the companion's recording passes a healthy run", async () => {
     const { jig, profile, broken } = await emulate("B131HW02-V0", { companion: true });
     const record = await runPlan(jig, { profile, cycles: 1, ddcKhz: 100, evidence: "jig" });
     expect([record.outcome, record.evidence, broken()]).toEqual(["pass", "recorded-wires", []]);

@@ -8,7 +8,7 @@ import { makeImage } from "../../core/image/make-image.js";
 import { applyUf2 } from "../../core/image/rp2040-flash.js";
 import { withClient } from "../../host/jig/jig.js";
 import { findPlan } from "../../host/plan/library.js";
-import { runPlan } from "../../host/jig/run/run.js";
+import { runPlan } from "../../host/jig/run/run-plan.js";
 import { measureHeap } from "../../sim/runtime/heap-usage.js";
 import { spawnPanelbench, readRecord } from "../cli.js";
 import { edidOfBlocks } from "../edids.js";

@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { withClient } from "../../host/jig/jig.js";
-import { runPlan } from "../../host/jig/run/run.js";
+import { runPlan } from "../../host/jig/run/run-plan.js";
 import { injectFaultNow } from "../../sim/faults.js";
 import { MS_PER_DAY } from "../../sim/parts/imperfections.js";
 import { whenSignalsFall } from "../firmware/bench.js";

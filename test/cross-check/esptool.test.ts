@@ -113,7 +113,7 @@ describe.runIf(installed || process.env.REQUIRE_ESPTOOL)("esptool", () => {
       expect(bootLoader.flash.subarray(base, base + image.length).equals(image)).toBe(true);
     });
 
-    test("finds the application in our image sound, and damaged once we do", async () => {
+    test("finds the application in our image valid, and damaged once we do", async () => {
       const image = await imageFor(board, mergedByEsptool(board));
       const verdicts = () => {
         const application = scratchFile(image.subarray(0x10000 - base));

@@ -103,7 +103,7 @@ test("the workspace has no errors in any kind of file", async () => {
   await editor.command("Focus on Problems View");
   for (const file of [
     ...[".vscode/launch.json", "panels/B131HW02-V0.json", "plans/incoming.yaml", "package.json"],
-    ...["tsconfig.json", "src/tsconfig.json", "host/jig/run/run.ts", "extension/main.ts"],
+    ...["tsconfig.json", "src/tsconfig.json", "host/jig/run/run-plan.ts", "extension/main.ts"],
     ...[
       "test/host/editor/dap/adapter.ts",
       "src/mainpico.ts",

@@ -2,7 +2,7 @@ import { describe, expect, test } from "vitest";
 import { cutTimesMs, PROFILE } from "../../bench/protection.js";
 import { PanelbenchFault as Fault } from "../../core/generated/service.js";
 import { findPlan } from "../../host/plan/library.js";
-import { runPlan } from "../../host/jig/run/run.js";
+import { runPlan } from "../../host/jig/run/run-plan.js";
 import { injectFaultNow } from "../../sim/faults.js";
 import { freeHeapBytes } from "../../sim/runtime/heap-usage.js";
 import { VirtualJig } from "../../sim/virtual-jig.js";

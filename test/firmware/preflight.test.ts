@@ -91,8 +91,8 @@ describe("the panel's own EDID", () => {
       '205C "B116XW03 V0"',
     ],
     ["an LVDS panel for an eDP one", EDP, b116, "is not the profile's"],
-    ["an eDP panel, or none, for an LVDS one", "B116XW02-V0", undefined, "no panel with a sound"],
-    ["a ROM with a wrong checksum", "B116XW02-V0", b116.with(20, 0), "no panel with a sound"],
+    ["an eDP panel, or none, for an LVDS one", "B116XW02-V0", undefined, "no panel with a valid"],
+    ["a ROM with a wrong checksum", "B116XW02-V0", b116.with(20, 0), "no panel with a valid"],
   ])("refuses %s", async (_, panel, rom, cause) => {
     await expectRefusal({ panel, shape: (model) => (model.panel.rom = rom) }, cause);
   });

@@ -5,7 +5,7 @@ import { join, resolve } from "node:path";
 import { expect, test } from "vitest";
 import { scratchCheckout } from "../checkout.js";
 import { panelbench } from "../cli.js";
-import { manualExample } from "../manual.js";
+import { manualExample } from "./code-blocks.js";
 
 test.each(["examples/panel.test.js", "test/manual/released-library.js"])(
   "%s passes in Node's own runner",

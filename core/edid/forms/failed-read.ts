@@ -23,11 +23,11 @@ export function failedReadOf(bytes: Uint8Array): string | undefined {
   if (!problemOf(bytes)) return undefined;
   for (let start = 0; start + BLOCK_BYTES <= bytes.length; start += BLOCK_BYTES) {
     const block = bytes.subarray(start, start + BLOCK_BYTES);
-    const isSound = block.at(-1) === checksumFor(block);
+    const isValid = block.at(-1) === checksumFor(block);
     for (const { level, leastRunBytes, cause } of IDLE_LEVELS) {
       const from = block.findLastIndex((byte) => byte !== level) + 1;
       // An extension is padded with zeros, and a block that adds up was read to its end.
-      const isData = start > 0 ? level === 0 || isSound : isSound && from > HEADER.length;
+      const isData = start > 0 ? level === 0 || isValid : isValid && from > HEADER.length;
       if (isData || BLOCK_BYTES - from < leastRunBytes) continue;
       const where =
         from > 0
@@ -35,12 +35,12 @@ export function failedReadOf(bytes: Uint8Array): string | undefined {
           : `block ${start / BLOCK_BYTES} is all ${toHex([level])}`;
       return failure(`${where}, as when ${cause}`);
     }
-    if (!isSound) break;
+    if (!isValid) break;
   }
   return undefined;
 }
 
-/** For each dump of a text that is no sound EDID, what the tool that printed it says about the read. */
+/** For each dump of a text that is not a valid EDID, what the tool that printed it says about the read. */
 export function loggedFailures(text: string): (dump: Dump) => string | undefined {
   const lines = text.split("\n");
   return ({ bytes, line, damage }) => {

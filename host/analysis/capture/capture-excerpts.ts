@@ -7,10 +7,10 @@ import type { Profile } from "../../../core/profile/schema.js";
 import { NS_PER_MS } from "../../../core/trace/trace.js";
 import type { CaptureSet } from "./capture-set.js";
 import type { SampleSink } from "./capture.js";
-import { OVER_RANGE_VOLTS } from "./channel-survey.js";
-import { logicLevelOf } from "./logic-level.js";
-import type { SurveyedChannel, SurveyedSet } from "./survey-set.js";
-import type { SurveyedFacts } from "./trace-facts.js";
+import { OVER_RANGE_VOLTS } from "./survey/channel-survey.js";
+import { logicLevelOf } from "./survey/logic-level.js";
+import type { SurveyedChannel, SurveyedSet } from "./survey/survey-set.js";
+import type { SurveyedFacts } from "./feed/trace-facts.js";
 
 export interface Judged {
   profile: Profile;

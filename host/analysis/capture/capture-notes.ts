@@ -8,10 +8,10 @@ import { needPwmOf, pwmOf } from "../../../core/profile/rating.js";
 import type { Profile } from "../../../core/profile/schema.js";
 import { CONNECTOR_WIRES, NS_PER_S } from "../../../core/trace/trace.js";
 import type { Channel } from "./capture.js";
-import { listOf } from "./channel-map.js";
-import type { ChannelSurvey } from "./channel-survey.js";
+import { listOf } from "./channels/channel-map.js";
+import type { ChannelSurvey } from "./survey/channel-survey.js";
 
-import { shortestPulseNs } from "./trace-facts.js";
+import { shortestPulseNs } from "./feed/trace-facts.js";
 
 const SAMPLES_PER_PULSE = 2;
 

@@ -2,13 +2,13 @@
 import { basename } from "node:path";
 import { InputError, named } from "../../../core/errors.js";
 import { NS_PER_MS } from "../../../core/trace/trace.js";
-import { CaptureFile } from "./capture-file.js";
+import { CaptureFile } from "./readers/capture-file.js";
 import type { Capture, Channel, Pass, SampleSink } from "./capture.js";
-import { namedByFile } from "./file-names.js";
+import { namedByFile } from "./channels/file-names.js";
 import { limitChannels, limitFiles } from "./limits.js";
 import { headerConflict, spanConflict } from "./one-acquisition.js";
-import { openCapture } from "./open-capture.js";
-import { joinByTime } from "./time-join.js";
+import { openCapture } from "./readers/open-capture.js";
+import { joinByTime } from "./feed/time-join.js";
 
 export interface CapturePart {
   path: string;

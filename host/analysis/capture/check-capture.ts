@@ -19,15 +19,15 @@ import { NS_PER_MS } from "../../../core/trace/trace.js";
 import { readExcerpts } from "./capture-excerpts.js";
 import { channelNotes, judgementNotes } from "./capture-notes.js";
 import { CaptureSet } from "./capture-set.js";
-import { matchChannels } from "./channel-map.js";
-import type { ChannelMap } from "./channel-map.js";
+import { matchChannels } from "./channels/channel-map.js";
+import type { ChannelMap } from "./channels/channel-map.js";
 import { checkDdcAlone, readDdc, withDdc } from "./ddc/check-ddc.js";
 import { VddHistory } from "./ddc/vdd-history.js";
-import { logicTallies } from "./logic-level.js";
-import type { RailReading } from "./rail-reading.js";
-import { surveySet } from "./survey-set.js";
-import { factsOf } from "./trace-facts.js";
-import { WireFeed } from "./wire-feed.js";
+import { logicTallies } from "./survey/logic-level.js";
+import type { RailReading } from "./survey/rail-reading.js";
+import { surveySet } from "./survey/survey-set.js";
+import { factsOf } from "./feed/trace-facts.js";
+import { WireFeed } from "./feed/wire-feed.js";
 
 export interface CheckOptions extends Labels {
   profile: Profile;

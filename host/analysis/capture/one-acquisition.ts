@@ -1,7 +1,7 @@
 /** The signs that two files were not saved from one acquisition. Each returns the cause, if it finds one. */
 import { NS_PER_MS } from "../../../core/trace/trace.js";
 import type { Acquisition, Capture, Channel, ChannelKind } from "./capture.js";
-import { quoted } from "./text-blocks.js";
+import { quoted } from "./readers/text-blocks.js";
 
 export interface Span {
   capture: Capture;

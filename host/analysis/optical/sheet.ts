@@ -1,5 +1,5 @@
 /** Finds the table in a CSV file, and the cells of each line that matter. */
-import { isComment, plainCell, splitCells } from "../capture/csv/cells.js";
+import { isComment, plainCell, splitCells } from "../capture/readers/csv/cells.js";
 import { InputError } from "../../../core/errors.js";
 import { csvLines, csvText, shown } from "./csv-text.js";
 import type { CsvLine } from "./csv-text.js";

@@ -4,6 +4,7 @@ import { InputError } from "../../../core/errors.js";
 import { edidOf } from "../../../core/profile/parse.js";
 import type { Profile } from "../../../core/profile/schema.js";
 import { cells, comment, node, strings } from "./dts-syntax.js";
+import { screenSizeOf } from "./edid-facts.js";
 import { exportedModes, exportedModeText } from "./export-modes.js";
 import type { ModeAxis, VideoMode } from "./mode.js";
 import { modelineOf } from "./write-modeline.js";
@@ -121,10 +122,11 @@ function sizeOf(profile: Profile): { widthMm: number; heightMm: number } {
   const edid = edidOf(profile);
   const decoded = edid && decodeEdid(edid);
   const { widthMm = 0, heightMm = 0 } = profile.video;
+  const screen = decoded && screenSizeOf(decoded);
   const size = [
     { widthMm: Math.round(widthMm), heightMm: Math.round(heightMm) },
+    { widthMm: screen?.width ?? 0, heightMm: screen?.height ?? 0 },
     ...(decoded ? detailedTimingsOf(decoded) : []),
-    { widthMm: 10 * (decoded?.sizeCm?.width ?? 0), heightMm: 10 * (decoded?.sizeCm?.height ?? 0) },
   ].find((one) => one.widthMm > 0 && one.heightMm > 0);
   if (size) return size;
   throw new InputError(

@@ -39,7 +39,7 @@ export function displayFactsOf(
   const maker = stated.maker ?? identity?.manufacturer;
   const productCode = stated.productCode ?? identity?.productCode;
   const { widthMm: width, heightMm: height } = profile?.video ?? {};
-  const sizeMm = stated.sizeMm ?? (width && height ? { width, height } : own && sizeOf(own));
+  const sizeMm = stated.sizeMm ?? (width && height ? { width, height } : own && screenSizeOf(own));
   const facts: DisplayFacts = {
     maker: maker ?? PLACEHOLDER.maker,
     productCode: productCode ?? PLACEHOLDER.productCode,
@@ -73,7 +73,7 @@ function roundedSize({ width, height }: SizeMm): SizeMm {
 }
 
 /** A timing's millimetres are finer than the centimetres, but some makers put the aspect ratio there. */
-function sizeOf(decoded: DecodedEdid): SizeMm | undefined {
+export function screenSizeOf(decoded: DecodedEdid): SizeMm | undefined {
   if (!decoded.sizeCm) return undefined;
   const coarse = { width: 10 * decoded.sizeCm.width, height: 10 * decoded.sizeCm.height };
   const { widthMm = 0, heightMm = 0 } = detailedTimingsOf(decoded)[0] ?? {};

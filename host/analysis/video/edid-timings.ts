@@ -100,7 +100,7 @@ function checkShape(mode: VideoMode): void {
       const figure = mode[axis][part];
       if (!Number.isInteger(figure) || figure < 1)
         throw new InputError(
-          `its ${axis} ${PART_TEXT[part]} is ${figure}, but a sound EDID needs a whole number of at least 1`,
+          `its ${axis} ${PART_TEXT[part]} is ${figure}, but a valid EDID needs a whole number of at least 1`,
         );
     }
   }

@@ -13,17 +13,17 @@ export type JudgedMode = NamedMode & ModeJudgement;
 
 /** The EDID's modes first, then the typical figures of each mode of the panel that the EDID lacks. */
 export function exportedModes(profile: Profile): [JudgedMode, ...JudgedMode[]] {
-  const sound = (modes: readonly NamedMode[]): JudgedMode[] =>
+  const valid = (modes: readonly NamedMode[]): JudgedMode[] =>
     modes
       .map((named) => ({ ...named, ...judgeMode(profile, named.mode) }))
       .filter(({ outcome }) => outcome !== "fail");
   const edid = edidOf(profile);
   const listed = edid ? modesOfEdid(edid) : [];
-  const own = sound(listed.map(({ origin, mode }) => ({ origin: `the EDID's ${origin}`, mode })));
+  const own = valid(listed.map(({ origin, mode }) => ({ origin: `the EDID's ${origin}`, mode })));
   const typical = profile.video.modes
     .filter(({ name }) => !own.some(({ panelMode }) => panelMode?.name === name))
     .flatMap((limits) => typicalMode(profile, limits, listed[0]?.mode));
-  const [first, ...rest] = [...own, ...sound(typical)];
+  const [first, ...rest] = [...own, ...valid(typical)];
   if (first) return [first, ...rest];
   throw new InputError(
     `${profile.id} has no mode within its own limits; the timing command shows what its EDID ` +

@@ -7,7 +7,7 @@ import { gapText } from "../../../core/profile/gap-text.js";
 import type { Gap, Profile } from "../../../core/profile/schema.js";
 import { longFormOf } from "../../../core/profile/short-form.js";
 import { mistakeText } from "../../../core/profile/mistake.js";
-import { mistakesOf } from "../../../core/profile/mistakes.js";
+import { mistakesOf } from "../../../core/profile/find-mistakes.js";
 import { decodeText } from "../../../core/files/encoding.js";
 import type { EditedFile, FieldPath, Span } from "./edited-file.js";
 import { spanOfField } from "./field-spans.js";
@@ -50,7 +50,7 @@ function placed(file: EditedFile, message: string): Problem[] {
   return spansOf(file, message).map((span) => ({ ...span, message }));
 }
 
-/** Undefined for a sound plan. */
+/** Undefined for a valid plan. */
 function read({ kind, path, text }: EditedFile): Profile | undefined {
   const content = Buffer.from(text);
   const mostKb = kind === "plan" ? MAX_PLAN_KB : MAX_PROFILE_KB;

@@ -60,7 +60,7 @@ export class PreflightTracker {
     else if (!this.profile.edid)
       reasons.push("which panel is attached: the profile has no EDID to compare with");
     else if (this.poweredUnidentified)
-      reasons.push("which panel is attached: no sound EDID ROM was read");
+      reasons.push("which panel is attached: no valid EDID ROM was read");
     if (!hasCompanion) reasons.push("that the controller keeps running: no companion is fitted");
     return reasons;
   }

@@ -25,7 +25,7 @@ import { HotPlugTracker } from "./hot-plug-tracker.js";
 import { LogEvidence } from "./log-evidence.js";
 import { Meter } from "./meter.js";
 import { waitOutOffTime } from "./off-time.js";
-import { Player } from "./player.js";
+import { CyclePlayer } from "./cycle-player.js";
 import { PreflightTracker } from "./preflight-tracker.js";
 import { RecordedEvidence } from "./recorded-evidence.js";
 import { SourceTracker } from "./source-tracker.js";
@@ -75,7 +75,7 @@ export class Runner {
   readonly meter: Meter;
   readonly source: SourceTracker;
   readonly hotPlug: HotPlugTracker;
-  readonly player: Player;
+  readonly player: CyclePlayer;
   readonly sweeper: Sweeper | undefined;
   readonly events: RunRecord["events"] = { entries: [], omitted: 0 };
   private hasBegun = false;
@@ -107,7 +107,7 @@ export class Runner {
       collect: (client) => this.collect(client),
       advance: (ms) => options.onProgress?.(Math.min(1, (doneMs += ms) / wholeMs)),
     };
-    this.player = new Player(script, context, isNew);
+    this.player = new CyclePlayer(script, context, isNew);
     this.sweeper =
       sweep && new Sweeper(sweep, context, () => this.evidence.finish(), options.onSweepPoint);
   }

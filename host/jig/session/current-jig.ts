@@ -8,7 +8,7 @@ import type { Jig } from "../jig.js";
 import { openJig } from "../open-jig.js";
 import type { Profile } from "../../../core/profile/schema.js";
 import type { OutputFolder } from "../../report/output-folder.js";
-import { waitUntilOff } from "../run/run.js";
+import { waitUntilOff } from "../run/run-plan.js";
 import { Connection } from "./connection.js";
 import type { ConnectionOwner } from "./connection.js";
 

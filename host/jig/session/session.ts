@@ -23,7 +23,7 @@ import { needEdidOf } from "../../../core/profile/parse.js";
 import type { Profile } from "../../../core/profile/schema.js";
 import type { RunRecord } from "../../record/run-record.js";
 import { OutputFolder, writeReports } from "../../report/output-folder.js";
-import { runPlan } from "../run/run.js";
+import { runPlan } from "../run/run-plan.js";
 import { DEFAULT_DDC_KHZ, MAX_DDC_KHZ } from "../run/runner.js";
 import type { Connection } from "./connection.js";
 import { CurrentJig } from "./current-jig.js";
@@ -236,11 +236,11 @@ export class JigSession {
   /** Serves an EDID, which may be spoilt on purpose, until `select`, `run`, `reset` or `close`. */
   serveEdid(options: ServeEdidOptions = {}): Promise<StatusJson> {
     return this.changeDdc((client, profile) => {
-      const sound =
+      const valid =
         edidOfOptions(checkedOptions("serveEdid", options)) ??
         this.selection.choice.edid ??
         needEdidOf(profile, "give one to serve");
-      const { bytes, nackFrom } = servedEdidOf({ ...options, edid: "profile" }, sound);
+      const { bytes, nackFrom } = servedEdidOf({ ...options, edid: "profile" }, valid);
       return client.tryEdid(bytes, nackFrom);
     });
   }

@@ -1,7 +1,7 @@
 /** All the work on a dropped capture that takes seconds. It runs in a thread of its own. */
 import { CaptureSet } from "../../analysis/capture/capture-set.js";
 import type { Channel, SampleSink } from "../../analysis/capture/capture.js";
-import type { ChannelMap } from "../../analysis/capture/channel-map.js";
+import type { ChannelMap } from "../../analysis/capture/channels/channel-map.js";
 import { checkSet } from "../../analysis/capture/check-capture.js";
 import { InputError } from "../../../core/errors.js";
 import type { Profile } from "../../../core/profile/schema.js";

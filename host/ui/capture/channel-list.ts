@@ -1,7 +1,7 @@
 /** The channels of a capture that the page offers, and the wire that the user has given each. */
 import type { Channel, ChannelKind } from "../../analysis/capture/capture.js";
-import { matchChannels } from "../../analysis/capture/channel-map.js";
-import type { ChannelMap } from "../../analysis/capture/channel-map.js";
+import { matchChannels } from "../../analysis/capture/channels/channel-map.js";
+import type { ChannelMap } from "../../analysis/capture/channels/channel-map.js";
 import { hasUsualName } from "../../analysis/capture/ddc/bus-names.js";
 import { InputError } from "../../../core/errors.js";
 import { CONNECTOR_WIRES } from "../../../core/trace/trace.js";

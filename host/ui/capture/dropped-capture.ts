@@ -1,5 +1,5 @@
 /** A capture that was dropped on the page: the user's choices, and the result for them. */
-import type { ChannelMap } from "../../analysis/capture/channel-map.js";
+import type { ChannelMap } from "../../analysis/capture/channels/channel-map.js";
 import { InputError, messageOf } from "../../../core/errors.js";
 import type { CaptureRecord } from "../../record/capture-record.js";
 import { NS_PER_MS } from "../../../core/trace/trace.js";

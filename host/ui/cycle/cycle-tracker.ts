@@ -40,7 +40,7 @@ export class CycleTracker {
   private plansCycle: JudgedCycle | undefined;
   private isPlanRunning = false;
   /** The last time that the jig had no fault. */
-  private soundNs = 0;
+  private faultFreeNs = 0;
   /** The latest, which came at some time in this span. */
   private fault: (Span & { entry: FaultEntry }) | undefined;
 
@@ -70,9 +70,9 @@ export class CycleTracker {
     if (status.state !== "off") this.plansCycle = undefined;
     this.watch?.see?.(status);
     const { nowNs } = this.waveforms;
-    if (!latched) this.soundNs = nowNs;
-    else if (this.fault?.fromNs !== this.soundNs)
-      this.fault = { entry: latched, fromNs: this.soundNs, toNs: nowNs };
+    if (!latched) this.faultFreeNs = nowNs;
+    else if (this.fault?.fromNs !== this.faultFreeNs)
+      this.fault = { entry: latched, fromNs: this.faultFreeNs, toNs: nowNs };
   }
 
   /** What a real jig did while it was silent is not known. */

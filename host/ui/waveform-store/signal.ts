@@ -1,4 +1,4 @@
-import { OVER_RANGE_VOLTS } from "../../analysis/capture/channel-survey.js";
+import { OVER_RANGE_VOLTS } from "../../analysis/capture/survey/channel-survey.js";
 import { BLOCK_SAMPLES, Chunk, CHUNK_SAMPLES } from "./chunk.js";
 import type { Samples } from "./chunk.js";
 import { ColumnReducer } from "./columns.js";
@@ -9,7 +9,7 @@ import type { Column, Span } from "./window.js";
 export class Signal {
   /** Its value is known until then. */
   endNs = -Infinity;
-  /** From 0 to its extremes. A scale that followed the zoom would draw a shorted rail as high as a sound one. */
+  /** From 0 to its extremes. A scale that followed the zoom would draw a shorted rail as high as a healthy one. */
   readonly range: [least: number, most: number] = [0, 0];
   private chunks: Chunk[] = [];
   private readonly latest: Samples = {

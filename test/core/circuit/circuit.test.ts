@@ -9,7 +9,7 @@ import { riseMsOf, usualLoadOf } from "../../../core/circuit/ramps.js";
 import { InputError } from "../../../core/errors.js";
 import { findProfile } from "../../../core/profile/library.js";
 import { circuitWith } from "../../circuits.js";
-import { manualExample } from "../../manual.js";
+import { manualExample } from "../../manual/code-blocks.js";
 import { gap, PANELS, withGaps } from "../../profiles.js";
 import { scratchFile } from "../../scratch.js";
 
@@ -54,7 +54,7 @@ describe("a circuit file", () => {
     });
   });
 
-  test("in the manual is sound", () => {
+  test("in the manual is valid", () => {
     expect(findCircuit(scratchFile(manualExample("circuit-file", "yaml"))).VDD.rampNanofarads).toBe(
       47,
     );

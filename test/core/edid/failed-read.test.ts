@@ -45,7 +45,7 @@ test("a wrong checksum is no failed read, even behind empty descriptors", () => 
     expect(() => read(bytes)).toThrow(/has the checksum .* --allow takes it/);
 });
 
-test("a sound EDID is read, whatever failed beside it", () => {
+test("a valid EDID is read, whatever failed beside it", () => {
   const text = `${i2cdump(EDID)}\n80: ${"XX ".repeat(16)}\n${dmesg(filled(0), "[00] ZERO")}`;
   expect(read(text).bytes).toEqual(EDID);
 });

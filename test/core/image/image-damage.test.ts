@@ -22,7 +22,7 @@ const CONFIG_MAGIC = Buffer.from("DCFG\n\x9b\xb4\xca", "latin1");
 function verdict(board, file) {
   try {
     checkRuntime(board, file, bytecode);
-    return "sound";
+    return "valid";
   } catch (error) {
     if (error instanceof InputError) return error.message;
     throw error;
@@ -37,9 +37,9 @@ function patched(file, offset, bytes) {
 
 describe("a Pico's runtime", () => {
   const { vectors, info, variables, end } = PICO_LAYOUT;
-  const sound = mockRuntime("pico");
-  const blocks = Array.from({ length: sound.length / 512 }, (_, at) =>
-    sound.subarray(512 * at, 512 * (at + 1)),
+  const valid = mockRuntime("pico");
+  const blocks = Array.from({ length: valid.length / 512 }, (_, at) =>
+    valid.subarray(512 * at, 512 * (at + 1)),
   );
   const renumbered = (list) =>
     Buffer.concat(list.map((block, at) => patched(block, 20, words(at, list.length))));
@@ -48,7 +48,7 @@ describe("a Pico's runtime", () => {
   const withWord = (offset, word) =>
     mockRuntime("pico", { alter: (flash) => flash.writeUInt32LE(word, offset) });
   const withConfig = (bytes) => {
-    const flash = flashOf(sound);
+    const flash = flashOf(valid);
     flash.set(bytes, 0xdc000);
     return packUf2(flash, [...sectorsOf(0, end), 0xdc000]);
   };
@@ -67,13 +67,13 @@ describe("a Pico's runtime", () => {
     ["lacks the block for 0x10000700", renumbered(blocks.toSpliced(7, 1))],
     ["lacks the block for 0x10005000", renumbered(blocks.slice(0, 0x50))],
     ["a second block is for 0x10000600", renumbered(blocks.toSpliced(7, 0, blocks[6]))],
-    ["goes on after its 96 blocks", Buffer.concat([sound, sound])],
-    ["is cut short: it has 49151 of 49152 bytes", sound.subarray(0, -1)],
-    ["its blocks disagree on their number", patched(sound, 512 + 24, words(97))],
-    ["at byte 512: the boot ROM would skip", patched(sound, 512 + 8, words(0x2001))],
-    ["at byte 512: the boot ROM would skip", patched(sound, 512 + 12, words(0x1000_0104))],
-    ["at byte 512: the boot ROM would skip", patched(sound, 512 + 16, words(128))],
-    ["is damaged at byte 512", patched(sound, 512 + 16, words(4096))],
+    ["goes on after its 96 blocks", Buffer.concat([valid, valid])],
+    ["is cut short: it has 49151 of 49152 bytes", valid.subarray(0, -1)],
+    ["its blocks disagree on their number", patched(valid, 512 + 24, words(97))],
+    ["at byte 512: the boot ROM would skip", patched(valid, 512 + 8, words(0x2001))],
+    ["at byte 512: the boot ROM would skip", patched(valid, 512 + 12, words(0x1000_0104))],
+    ["at byte 512: the boot ROM would skip", patched(valid, 512 + 16, words(128))],
+    ["is damaged at byte 512", patched(valid, 512 + 16, words(4096))],
     ["entry 0 of its vector table is 0x0", withWord(vectors, 0)],
     ["entry 1 of its vector table is 0x10000200", withWord(vectors + 4, 0x1000_0200)],
     ["entry 21 of its vector table is 0x10100001", withWord(vectors + 84, 0x1010_0001)],
@@ -97,34 +97,34 @@ describe("a Pico's runtime", () => {
     ],
     ["another board's configuration", withConfig([...CONFIG_MAGIC, ...words(1000)])],
   ])("may have %s", (_, file) => {
-    expect(verdict("pico", file)).toBe("sound");
+    expect(verdict("pico", file)).toBe("valid");
   });
 });
 
 describe.each(["esp32s2", "esp32s3"])("an %s's runtime", (board) => {
-  const sound = mockRuntime(board);
+  const valid = mockRuntime(board);
   const at = (address) => address - ESP32_CHIPS[board].base;
   const withTable = (options) => mockRuntime(board, { table: mockPartitionTable(options) });
 
   test.each([
-    ["its boot loader has a wrong checksum", patched(sound, 100, [0])],
-    ["its boot loader has a wrong SHA-256", patched(sound, 12, [5])],
-    ["its application has a wrong checksum", patched(sound, at(0x10100), [0])],
-    ["its application has a wrong SHA-256", patched(sound, at(0x10100), Buffer.alloc(0x800))],
-    ["its application has no valid header", patched(sound, at(0x10000), Buffer.alloc(24, 0xff))],
-    ["its partition table has a wrong MD5", patched(sound, at(0x8008), [1])],
-    ["its partition table has no valid end", patched(sound, at(0x8020), [0])],
-    ["has no partition table at 0x8000", patched(sound, at(0x8000), Buffer.alloc(0x1000, 0xff))],
+    ["its boot loader has a wrong checksum", patched(valid, 100, [0])],
+    ["its boot loader has a wrong SHA-256", patched(valid, 12, [5])],
+    ["its application has a wrong checksum", patched(valid, at(0x10100), [0])],
+    ["its application has a wrong SHA-256", patched(valid, at(0x10100), Buffer.alloc(0x800))],
+    ["its application has no valid header", patched(valid, at(0x10000), Buffer.alloc(24, 0xff))],
+    ["its partition table has a wrong MD5", patched(valid, at(0x8008), [1])],
+    ["its partition table has no valid end", patched(valid, at(0x8020), [0])],
+    ["has no partition table at 0x8000", patched(valid, at(0x8000), Buffer.alloc(0x1000, 0xff))],
     ["a partition at 0x1c0000", withTable({ storeAddress: 0x200000 })],
-    ["cut short: it has no partition table", sound.subarray(0, 0x4000)],
-    ["its application goes past the end of the file", sound.subarray(0, -1)],
+    ["cut short: it has no partition table", valid.subarray(0, 0x4000)],
+    ["its application goes past the end of the file", valid.subarray(0, -1)],
     [
       "are for different chips",
-      patched(sound, at(0x10000), mockRuntime("esp32c3").subarray(0x10000)),
+      patched(valid, at(0x10000), mockRuntime("esp32c3").subarray(0x10000)),
     ],
     [
       "no valid configuration is at 0x9000",
-      patched(sound, at(0x9000), [...CONFIG_MAGIC, ...words(0x8000)]),
+      patched(valid, at(0x9000), [...CONFIG_MAGIC, ...words(0x8000)]),
     ],
   ])("is refused: %s", (cause, file) => {
     expect(verdict(board, file)).toContain(cause);
@@ -133,29 +133,29 @@ describe.each(["esp32s2", "esp32s3"])("an %s's runtime", (board) => {
   test.each([
     ["no digests", mockRuntime(board, { hasDigest: false })],
     ["no MD5", withTable({ hasMd5: false })],
-    ["padding after its end", Buffer.concat([sound, Buffer.alloc(4096, 0xff)])],
+    ["padding after its end", Buffer.concat([valid, Buffer.alloc(4096, 0xff)])],
     [
       "another board's configuration",
-      patched(sound, at(0x9000), [...CONFIG_MAGIC, ...words(1000)]),
+      patched(valid, at(0x9000), [...CONFIG_MAGIC, ...words(1000)]),
     ],
   ])("may have %s", (_, file) => {
-    expect(verdict(board, file)).toBe("sound");
+    expect(verdict(board, file)).toBe("valid");
   });
 
   test("is refused for any one bit of its application", () => {
-    const offsets = fc.integer({ min: at(0x10000), max: sound.length - 1 });
+    const offsets = fc.integer({ min: at(0x10000), max: valid.length - 1 });
     fc.assert(
       fc.property(offsets, fc.nat(7), (offset, bit) => {
         // The header's own word that there is a digest is the one bit that nothing covers.
         fc.pre(offset !== at(0x10017) || bit !== 0);
-        const file = patched(sound, offset, [sound[offset] ^ (1 << bit)]);
+        const file = patched(valid, offset, [valid[offset] ^ (1 << bit)]);
         expect(verdict(board, file)).toMatch(/damaged/);
       }),
     );
   });
 
   test("makes an image that is refused once its firmware is cut off", async () => {
-    const image = await makeImage(board, { runtime: scratchFile(sound) });
+    const image = await makeImage(board, { runtime: scratchFile(valid) });
     expect(() => checkImageIsFor(board, image)).not.toThrow();
     for (const length of [image.length - 1, at(0x100000)])
       expect(() => checkImageIsFor(board, image.subarray(0, length))).toThrow("is cut short");
@@ -163,10 +163,10 @@ describe.each(["esp32s2", "esp32s3"])("an %s's runtime", (board) => {
 });
 
 test.each(["pico", "esp32s2"])("the %s's runtime is refused wherever it is cut", (board) => {
-  const sound = mockRuntime(board);
+  const valid = mockRuntime(board);
   fc.assert(
-    fc.property(fc.nat(sound.length - 1), (length) => {
-      expect(verdict(board, sound.subarray(0, length))).toMatch(/^is (cut short|not a)/);
+    fc.property(fc.nat(valid.length - 1), (length) => {
+      expect(verdict(board, valid.subarray(0, length))).toMatch(/^is (cut short|not a)/);
     }),
   );
 });

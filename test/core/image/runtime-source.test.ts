@@ -10,7 +10,7 @@ import { mockRuntime } from "../../runtimes.js";
 import { scratchFile, scratchFolder } from "../../scratch.js";
 
 const sha256 = (bytes) => createHash("sha256").update(bytes).digest("hex");
-const SOUND = mockRuntime("pico");
+const VALID = mockRuntime("pico");
 /** Damage that nothing but a digest can show. */
 const CHANGED = mockRuntime("pico", { alter: (flash) => flash[0x2000]++ });
 
@@ -24,29 +24,29 @@ describe("with --runtime", () => {
   test("image and flash show the SHA-256 of the runtime and of the image", async () => {
     const drive = dirname(scratchFile("Board-ID: RPI-RP2", "INFO_UF2.TXT"));
     const flash = (...flags) => panelbench("flash", "--board", "pico", "--drive", drive, ...flags);
-    const made = await image(SOUND);
-    for (const { stdout } of [made, await flash("--runtime", scratchFile(SOUND))])
-      expect(stdout).toContain(`Runtime SHA-256: ${sha256(SOUND)}\n`);
+    const made = await image(VALID);
+    for (const { stdout } of [made, await flash("--runtime", scratchFile(VALID))])
+      expect(stdout).toContain(`Runtime SHA-256: ${sha256(VALID)}\n`);
     for (const { stdout } of [made, await flash("--image", made.out)])
       expect(stdout).toContain(`Image SHA-256: ${sha256(readFileSync(made.out))}\n`);
   });
 
-  test.each([sha256(SOUND).toUpperCase(), `sha256:${sha256(SOUND)}`])(
+  test.each([sha256(VALID).toUpperCase(), `sha256:${sha256(VALID)}`])(
     "--runtime-sha256 %s takes that file and no other",
     async (digits) => {
-      expect((await image(SOUND, "--runtime-sha256", digits)).status).toBe(0);
+      expect((await image(VALID, "--runtime-sha256", digits)).status).toBe(0);
       const { status, stderr, out } = await image(CHANGED, "--runtime-sha256", digits);
       expect([status, existsSync(out)]).toEqual([2, false]);
-      expect(stderr).toContain(`${sha256(CHANGED)}, but --runtime-sha256 is ${sha256(SOUND)}`);
+      expect(stderr).toContain(`${sha256(CHANGED)}, but --runtime-sha256 is ${sha256(VALID)}`);
     },
   );
 
   test("a digest that is malformed, or would not be checked, is refused", async () => {
-    const pin = ["--runtime-sha256", sha256(SOUND)];
+    const pin = ["--runtime-sha256", sha256(VALID)];
     const flash = (...flags) => panelbench("flash", "--drive", scratchFolder(), ...pin, ...flags);
     for (const [{ status, stderr }, cause] of [
-      [await image(SOUND, "--runtime-sha256", sha256(SOUND).slice(1)), "64 hexadecimal digits"],
-      [await flash("--board", "pico", "--image", scratchFile(SOUND)), "cannot be used with"],
+      [await image(VALID, "--runtime-sha256", sha256(VALID).slice(1)), "64 hexadecimal digits"],
+      [await flash("--board", "pico", "--image", scratchFile(VALID)), "cannot be used with"],
       [await flash("--board", "companion"), "the companion has no runtime"],
     ])
       expect([status, stderr]).toEqual([2, expect.stringContaining(cause)]);
@@ -104,23 +104,23 @@ describe("without --runtime", () => {
     );
     await expect(obtain()).rejects.toThrow("HTTP status 404");
     await expect(obtain()).rejects.toThrow("is not a UF2 file");
-    await expect(obtain({ runtimeSha256: sha256(SOUND) })).rejects.toThrow("but --runtime-sha256");
+    await expect(obtain({ runtimeSha256: sha256(VALID) })).rejects.toThrow("but --runtime-sha256");
     expect(readdirSync(process.env.XDG_CACHE_HOME)).toEqual([]);
   });
 
   test("a cached file that has changed is refused until it is deleted", async () => {
-    mockDownloads(serving(SOUND), serving(SOUND));
+    mockDownloads(serving(VALID), serving(VALID));
     await obtain();
     writeFileSync(cached(), CHANGED);
     await expect(obtain()).rejects.toThrow(
       /has changed since it was downloaded[^]*Delete that file/,
     );
     rmSync(cached());
-    expect((await obtain()).sha256).toBe(sha256(SOUND));
+    expect((await obtain()).sha256).toBe(sha256(VALID));
   });
 
   test("a cached file is held to the pinned SHA-256, and to a record that was emptied", async () => {
-    mockDownloads(serving(SOUND));
+    mockDownloads(serving(VALID));
     await obtain();
     await expect(obtain({ runtimeSha256: sha256(CHANGED) })).rejects.toThrow(
       "but --runtime-sha256",
@@ -130,7 +130,7 @@ describe("without --runtime", () => {
   });
 
   test("a file cached without a SHA-256 is used offline, and watched from then on", async () => {
-    cacheWithoutDigest(SOUND);
+    cacheWithoutDigest(VALID);
     expect((await obtain()).origin).toContain(
       "without a SHA-256 to compare; it has one from now on",
     );
@@ -139,14 +139,14 @@ describe("without --runtime", () => {
   });
 
   test("a damaged file cached without a SHA-256 is refused, and gets none", async () => {
-    cacheWithoutDigest(SOUND.subarray(0, 5120));
+    cacheWithoutDigest(VALID.subarray(0, 5120));
     await expect(obtain()).rejects.toThrow(/is cut short[^]*Delete that file/);
     expect(existsSync(`${cached()}.sha256`)).toBe(false);
   });
 
   test("a cache that cannot be written does not stop the download from being used", async () => {
-    mockDownloads(serving(SOUND));
+    mockDownloads(serving(VALID));
     vi.stubEnv("XDG_CACHE_HOME", scratchFile(""));
-    expect((await obtain()).sha256).toBe(sha256(SOUND));
+    expect((await obtain()).sha256).toBe(sha256(VALID));
   });
 });

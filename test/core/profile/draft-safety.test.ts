@@ -7,7 +7,7 @@ import { profileFromEdid } from "../../../core/profile/from-edid.js";
 import { builtInProfiles, findProfile } from "../../../core/profile/library.js";
 import { edidOf } from "../../../core/profile/parse.js";
 import { wireEvidence } from "../../../host/jig/run/evidence.js";
-import { runPlan } from "../../../host/jig/run/run.js";
+import { runPlan } from "../../../host/jig/run/run-plan.js";
 import { buildEdid } from "../../../host/analysis/video/build-edid.js";
 import { VirtualJig } from "../../../sim/virtual-jig.js";
 

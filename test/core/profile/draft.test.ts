@@ -9,7 +9,7 @@ import { encodeProfile } from "../../../core/client/encode-profile.js";
 import { profileFromEdid } from "../../../core/profile/from-edid.js";
 import { findProfile } from "../../../core/profile/library.js";
 import { edidOf } from "../../../core/profile/parse.js";
-import { runPlan } from "../../../host/jig/run/run.js";
+import { runPlan } from "../../../host/jig/run/run-plan.js";
 import { findPlan } from "../../../host/plan/library.js";
 import { VirtualJig } from "../../../sim/virtual-jig.js";
 import { panelbench } from "../../cli.js";

@@ -4,7 +4,7 @@ import { parsePlan } from "../../../host/plan/parse.js";
 import { encodeProfile } from "../../../core/client/encode-profile.js";
 import { builtInProfiles, findProfile } from "../../../core/profile/library.js";
 import { parseProfile } from "../../../core/profile/parse.js";
-import { warningsOf } from "../../../core/profile/mistakes.js";
+import { warningsOf } from "../../../core/profile/find-mistakes.js";
 import { panelbench } from "../../cli.js";
 import { scratchFile } from "../../scratch.js";
 

@@ -104,7 +104,7 @@ describe("gaps that cannot all be met are refused, and they alone are named", ()
     expect(named(gaps)).toEqual(["A", "B", "C"]);
   });
 
-  test("a window too narrow for the jig, though the profile is sound", () => {
+  test("a window too narrow for the jig, though the profile is valid", () => {
     const narrow = gap("VDD.rise90", "VIDEO.on", 10, 12, "A");
     expect(parseProfile(withGaps([narrow])).id).toBe("CUSTOM");
     expect(named([narrow])).toEqual(["A"]);

@@ -9,7 +9,7 @@ import { explanationOf, splitBreaches } from "../../../host/report/explanation.j
 import { htmlOf } from "../../../host/report/html.js";
 import { junitOf, summaryJunitOf } from "../../../host/report/junit.js";
 import { summaryHtmlOf } from "../../../host/report/summary.js";
-import { runPlan, unreachedRecord } from "../../../host/jig/run/run.js";
+import { runPlan, unreachedRecord } from "../../../host/jig/run/run-plan.js";
 import { injectFault, injectFaultNow } from "../../../sim/faults.js";
 import { VirtualJig } from "../../../sim/virtual-jig.js";
 

@@ -4,7 +4,7 @@ import { columnsOfText } from "../../../host/checker/excerpt/column-text.js";
 import { findProfile } from "../../../core/profile/library.js";
 import { htmlOf } from "../../../host/report/html.js";
 import { RenewableChecker } from "../../../host/jig/run/renewable-checker.js";
-import { runPlan } from "../../../host/jig/run/run.js";
+import { runPlan } from "../../../host/jig/run/run-plan.js";
 import { CONNECTOR_WIRES } from "../../../core/trace/trace.js";
 import { injectFault } from "../../../sim/faults.js";
 import { VirtualJig } from "../../../sim/virtual-jig.js";

@@ -7,7 +7,7 @@ import { profileFromEdid } from "../../../core/profile/from-edid.js";
 import { htmlOf } from "../../../host/report/html.js";
 import { junitOf, summaryJunitOf } from "../../../host/report/junit.js";
 import { summaryHtmlOf } from "../../../host/report/summary.js";
-import { runPlan } from "../../../host/jig/run/run.js";
+import { runPlan } from "../../../host/jig/run/run-plan.js";
 import { VirtualJig } from "../../../sim/virtual-jig.js";
 import { panelbench, readRecord } from "../../cli.js";
 import { fixtureEdid } from "../../made-up-edids.js";

@@ -6,7 +6,7 @@ import { figureText } from "../../../host/report/check-text.js";
 import { htmlOf } from "../../../host/report/html.js";
 import { junitOf } from "../../../host/report/junit.js";
 import { layoutOf } from "../../../host/report/timing-layout.js";
-import { runPlan, unreachedRecord } from "../../../host/jig/run/run.js";
+import { runPlan, unreachedRecord } from "../../../host/jig/run/run-plan.js";
 import { injectFault } from "../../../sim/faults.js";
 import { VirtualJig } from "../../../sim/virtual-jig.js";
 import { PANELS } from "../../profiles.js";

@@ -1,6 +1,6 @@
 import { readdirSync } from "node:fs";
 import { afterEach, expect, test, vi } from "vitest";
-import { parseChannelMap } from "../../../host/analysis/capture/channel-map.js";
+import { parseChannelMap } from "../../../host/analysis/capture/channels/channel-map.js";
 import { checkCapture } from "../../../host/analysis/capture/check-capture.js";
 import { listChannels } from "../../../host/ui/capture/channel-list.js";
 import { PreviewSink } from "../../../host/ui/capture/preview.js";

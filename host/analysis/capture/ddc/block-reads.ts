@@ -14,7 +14,7 @@ export interface BlockRead {
   block: number;
   bytes: SomeBytes;
   /** "bad" is whole, with a wrong checksum or header. */
-  state: "sound" | "bad" | "partial";
+  state: "valid" | "bad" | "partial";
   startNs: number;
   endNs: number;
   isSuspect: boolean;
@@ -31,7 +31,7 @@ export class BlockReads {
   private readonly reads: BlockRead[] = [];
   private readonly contents = new Set<string>();
   private readonly open = new Map<number, Slots>();
-  /** The last read of each block, if it was not sound. A retry may cover only a part of it. */
+  /** The last read of each block, if it was not valid. A retry may cover only a part of it. */
   private readonly failed = new Map<number, Slots>();
   private sweep = 0;
   private nextPosition = 0;
@@ -64,8 +64,8 @@ export class BlockReads {
       block,
       slots.map((slot, at) => slot ?? earlier[at]),
     );
-    const read = repaired.state === "sound" ? repaired : readOf(block, slots);
-    this.failed.set(block, read.state === "sound" ? [] : slots);
+    const read = repaired.state === "valid" ? repaired : readOf(block, slots);
+    this.failed.set(block, read.state === "valid" ? [] : slots);
     const content = `${block}:${read.bytes.join()}`;
     if (this.reads.length >= (this.contents.has(content) ? KEPT.any : KEPT.new)) {
       this.omitted++;
@@ -83,7 +83,7 @@ function readOf(block: number, slots: Slots): BlockRead {
   return {
     block,
     bytes: slots.map((slot) => slot?.value),
-    state: known.length < BLOCK_BYTES ? "partial" : isRight ? "sound" : "bad",
+    state: known.length < BLOCK_BYTES ? "partial" : isRight ? "valid" : "bad",
     startNs: Math.min(...known.map(({ startNs }) => startNs)),
     endNs: Math.max(...known.map(({ endNs }) => endNs)),
     isSuspect: known.some(({ isSuspect }) => isSuspect),

@@ -1,9 +1,9 @@
 /** What the user and the channels' names say of SCL and SDA. */
 import { InputError } from "../../../../core/errors.js";
 import type { Channel } from "../capture.js";
-import { channelNamed } from "../channel-map.js";
-import type { ChannelMap } from "../channel-map.js";
-import { quoted } from "../text-blocks.js";
+import { channelNamed } from "../channels/channel-map.js";
+import type { ChannelMap } from "../channels/channel-map.js";
+import { quoted } from "../readers/text-blocks.js";
 
 export type BusWire = "SCL" | "SDA";
 export type MappedBus = Partial<Record<BusWire, Channel>>;

@@ -8,8 +8,8 @@ import {
 import type { FoundEdid } from "../../../../core/edid/parse.js";
 import { InputError } from "../../../../core/errors.js";
 import type { CaptureSet } from "../capture-set.js";
-import { listOf } from "../channel-map.js";
-import type { ChannelMap } from "../channel-map.js";
+import { listOf } from "../channels/channel-map.js";
+import type { ChannelMap } from "../channels/channel-map.js";
 import { findBus, NAMING_ADVICE } from "./find-bus.js";
 import { leadingBytes, unreadRanges } from "./seen-edids.js";
 import type { SeenEdid } from "./seen-edids.js";
@@ -21,7 +21,7 @@ import type { Traffic } from "./traffic.js";
 /** Its bytes end at the first that was not read. */
 export interface CapturedEdid extends FoundEdid {
   unread: [first: number, last: number][];
-  /** The base block is sound, and all that is wrong is that extensions were not read. */
+  /** The base block is valid, and all that is wrong is that extensions were not read. */
   lacksOnlyExtensions: boolean;
 }
 

@@ -11,8 +11,8 @@ import type { Ending } from "../../../record/record.js";
 import { NS_PER_MS } from "../../../../core/trace/trace.js";
 import type { CapturePart, CaptureSet } from "../capture-set.js";
 import type { Channel } from "../capture.js";
-import { listOf, noWireError } from "../channel-map.js";
-import type { ChannelMap } from "../channel-map.js";
+import { listOf, noWireError } from "../channels/channel-map.js";
+import type { ChannelMap } from "../channels/channel-map.js";
 import { findBus } from "./find-bus.js";
 import type { BusSearch } from "./find-bus.js";
 import { judgeEdids } from "./judge-edids.js";
@@ -133,7 +133,7 @@ function endingWithoutGap(record: CaptureRecord, matches: readonly DdcEdid["matc
   if (isProven && !owesGaps) return { outcome: "pass" };
   const edid = isProven
     ? ", though its EDID is of the profile's model"
-    : ", and no sound read of an EDID's base block";
+    : ", and no valid read of an EDID's base block";
   return { outcome: "fail", cause: `${NO_GAP}: the capture shows no gap that has a limit${edid}` };
 }
 

@@ -2,8 +2,8 @@
 import { InputError } from "../../../../core/errors.js";
 import type { CaptureSet, PartSpan } from "../capture-set.js";
 import type { Channel } from "../capture.js";
-import type { ChannelMap } from "../channel-map.js";
-import { quoted } from "../text-blocks.js";
+import type { ChannelMap } from "../channels/channel-map.js";
+import { quoted } from "../readers/text-blocks.js";
 import { hasUsualName, mappedBus } from "./bus-names.js";
 import type { BusWire, MappedBus } from "./bus-names.js";
 import { logEdges } from "./edge-logs.js";
@@ -44,7 +44,7 @@ export async function findBus(set: CaptureSet, search: BusSearch): Promise<Found
   if (!mapped) return { traffic: undefined, isNamed: false, sampleNs: 0, notes: [] };
   const finder = new BusFinder(set, mapped, taken);
   const named = await finder.tryNamed();
-  const found = worth(named) === SOUND ? undefined : await finder.tryAll(search.triesUnnamed);
+  const found = worth(named) === VALID ? undefined : await finder.tryAll(search.triesUnnamed);
   const traffic = !named || worth(found) > worth(named) ? found : named;
   if (traffic) await refuseUnrelated(set, traffic, search.taken);
   if (traffic && finder.isSwapped(traffic)) {
@@ -55,11 +55,11 @@ export async function findBus(set: CaptureSet, search: BusSearch): Promise<Found
   return { traffic, isNamed, sampleNs: finder.sampleNs, notes: finder.notes };
 }
 
-const SOUND = 3;
+const VALID = 3;
 
 function worth(traffic: Traffic | undefined): number {
   const [edid] = traffic?.edids ?? [];
-  return !traffic ? 0 : !edid ? 1 : edid.blocks[0]?.state === "sound" ? SOUND : 2;
+  return !traffic ? 0 : !edid ? 1 : edid.blocks[0]?.state === "valid" ? VALID : 2;
 }
 
 class BusFinder {
@@ -129,7 +129,7 @@ class BusFinder {
     const pairs = busesAmong(logs, isAllowed).slice(0, MOST_BUSES);
     let best: Traffic | undefined;
     for (const pair of pairs) {
-      if (worth(best) === SOUND) {
+      if (worth(best) === VALID) {
         if (pair.hasEdidHeader) this.noteOtherBus(pair);
         continue;
       }

@@ -52,17 +52,17 @@ export function judgeEdids(
       model.breach(place, { cause: `wanted ${identityText(wanted)}, found ${name}` });
       return "other-model";
     }
-    if (edid.blocks[0]?.state !== "sound" || !isSameModel(wanted, found)) return "not-measured";
+    if (edid.blocks[0]?.state !== "valid" || !isSameModel(wanted, found)) return "not-measured";
     model.add(0, place);
-    const unsound = edid.blocks.findIndex((read) => read?.state !== "sound");
-    const end = unsound < 0 ? undefined : unsound * BLOCK_BYTES;
+    const invalid = edid.blocks.findIndex((read) => read?.state !== "valid");
+    const end = invalid < 0 ? undefined : invalid * BLOCK_BYTES;
     const { length } = differingOffsets(found.subarray(0, end), wanted.subarray(0, end));
-    if (length > 0 || unsound < 0) differences.add(length, place);
-    return length === 0 && unsound < 0 ? "same" : "same-model";
+    if (length > 0 || invalid < 0) differences.add(length, place);
+    return length === 0 && invalid < 0 ? "same" : "same-model";
   });
   const [bad] = traffic.badReads;
   const isWhole = traffic.edids.some(({ blocks }) =>
-    blocks.every((read) => read?.state === "sound"),
+    blocks.every((read) => read?.state === "valid"),
   );
   if (!inDoubt && (bad || isWhole)) damage.add(traffic.badReads.length, placeAt(bad?.startNs ?? 0));
   return { checks: [model, differences, damage].map((tally) => tally.result()), matches };
@@ -71,7 +71,7 @@ export function judgeEdids(
 /** Without a checksum that vouches for the block, only what no error of the decode explains. */
 function isOtherModel({ bytes, blocks: [base] }: SeenEdid, wanted: Uint8Array): boolean {
   const found = leadingBytes(bytes);
-  if (base?.state === "sound") return !isSameModel(wanted, found);
+  if (base?.state === "valid") return !isSameModel(wanted, found);
   if (!base || base.isSuspect || found.length < CODE_BYTES || !startsWithHeader(found))
     return false;
   if (hasSameCode(wanted, found)) return false;

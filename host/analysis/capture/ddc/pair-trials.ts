@@ -1,4 +1,4 @@
-/** Tries channels as SCL and SDA, and ranks the pairs by how much sound I2C they give. */
+/** Tries channels as SCL and SDA, and ranks the pairs by how much valid I2C they give. */
 import { HEADER } from "../../../../core/edid/blocks.js";
 import { EDID_ADDRESS, isDdcAddress } from "../../../../core/edid/ddc-addresses.js";
 import { playLogs } from "./edge-logs.js";

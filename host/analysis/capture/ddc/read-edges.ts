@@ -1,7 +1,7 @@
 /** A capture's channels as edges. */
 import type { CaptureSet } from "../capture-set.js";
 import type { Channel, SampleSink } from "../capture.js";
-import { SampleClock } from "../sample-clock.js";
+import { SampleClock } from "../readers/sample-clock.js";
 import type { EdgeSink } from "./glitch-filter.js";
 import { UNKNOWN } from "./i2c-decoder.js";
 import type { Line } from "./thresholds.js";

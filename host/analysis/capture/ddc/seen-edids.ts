@@ -18,7 +18,7 @@ export interface SeenEdid {
 }
 
 export interface SeenEdids {
-  /** Each that has a sound base block, in order of time; or else the one that came nearest. */
+  /** Each that has a valid base block, in order of time; or else the one that came nearest. */
   edids: SeenEdid[];
   /** Reads of their blocks that were whole and bad, or that contradict all of them. */
   badReads: BlockRead[];
@@ -35,15 +35,15 @@ const DAMAGED_HEADER_BYTES = 2;
 
 export function seenEdidsOf(reads: readonly BlockRead[]): SeenEdids {
   const fetches = fetchesOf(reads);
-  const sound = fetches.filter(([base]) => base?.state === "sound");
+  const valid = fetches.filter(([base]) => base?.state === "valid");
   const likely = fetches.filter(([base]) => !base || !isForeign(base));
   const nearest = likely.findLast(([base]) => likely.every(([one]) => worth(one) <= worth(base)));
   const foreign = reads.findLast((read) => read.block === 0 && isForeign(read));
-  const chosen = sound.length > 0 ? sound : nearest && (nearest[0] || !foreign) ? [nearest] : [];
+  const chosen = valid.length > 0 ? valid : nearest && (nearest[0] || !foreign) ? [nearest] : [];
   const edids = merged(chosen);
   const isBad = ({ block, state, bytes }: BlockRead): boolean => {
     const kept = edids.filter((edid) => block * BLOCK_BYTES < edid.bytes.length);
-    if (kept.length === 0 || state === "sound") return false;
+    if (kept.length === 0 || state === "valid") return false;
     return state === "bad" || kept.every(({ blocks }) => !agree(bytes, blocks[block]?.bytes));
   };
   return {
@@ -83,10 +83,10 @@ function fetchesOf(reads: readonly BlockRead[]): Blocks[] {
     const held = fetch?.[block];
     const isSame = agree(bytes, held?.bytes);
     const isAnother =
-      held?.state === "sound"
+      held?.state === "valid"
         ? block === 0
           ? !(isSame && state === "partial")
-          : !isSame && state === "sound"
+          : !isSame && state === "valid"
         : block === 0 &&
           !agree(bytes.slice(0, UNIT.end).fill(undefined, 0, UNIT.start), held?.bytes);
     if (!fetch || isAnother) fetches.push((fetch = fetch?.slice(0, block) ?? []));
@@ -95,7 +95,7 @@ function fetchesOf(reads: readonly BlockRead[]): Blocks[] {
   return fetches;
 }
 
-/** Fetches whose sound blocks are alike are of one EDID. */
+/** Fetches whose valid blocks are alike are of one EDID. */
 function merged(fetches: readonly Blocks[]): SeenEdid[] {
   const edids: Omit<SeenEdid, "bytes">[] = [];
   for (const fetch of fetches) {
@@ -105,8 +105,8 @@ function merged(fetches: readonly Blocks[]): SeenEdid[] {
       (_, at) => fetch[at],
     );
     const clashes = (other: BlockRead | undefined, at: number): boolean =>
-      other?.state === "sound" &&
-      blocks[at]?.state === "sound" &&
+      other?.state === "valid" &&
+      blocks[at]?.state === "valid" &&
       !agree(other.bytes, blocks[at].bytes);
     let edid = edids.findLast((each) => !each.blocks.some(clashes));
     if (!edid) edids.push((edid = { blocks, reads: [] }));
@@ -127,7 +127,7 @@ function merged(fetches: readonly Blocks[]): SeenEdid[] {
 }
 
 function worth(read: BlockRead | undefined): number {
-  if (read?.state === "sound") return BLOCK_BYTES + 1;
+  if (read?.state === "valid") return BLOCK_BYTES + 1;
   return read?.bytes.filter((byte) => byte !== undefined).length ?? 0;
 }
 

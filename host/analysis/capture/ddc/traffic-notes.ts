@@ -2,7 +2,7 @@
 import { toHex } from "../../../../core/edid/blocks.js";
 import { addressText, EDID_ADDRESS } from "../../../../core/edid/ddc-addresses.js";
 import { NS_PER_MS, NS_PER_S } from "../../../../core/trace/trace.js";
-import { quoted } from "../text-blocks.js";
+import { quoted } from "../readers/text-blocks.js";
 import { unreadRanges } from "./seen-edids.js";
 import type { SeenEdid } from "./seen-edids.js";
 import type { Traffic } from "./traffic.js";
@@ -15,14 +15,14 @@ export function wiresText({ scl, sda }: Traffic): string {
 
 /** A checksum proves a block at any rate, unless other transfers show that clocks were lost. */
 export function isDoubtful({ isCoarse, counts, edids, badReads }: Traffic): boolean {
-  const isProven = edids[0]?.blocks[0]?.state === "sound" && badReads.length === 0;
+  const isProven = edids[0]?.blocks[0]?.state === "valid" && badReads.length === 0;
   return isCoarse && !(isProven && counts.broken === 0);
 }
 
 export function trafficNotes(traffic: Traffic): string[] {
   const { counts, badReads, unplacedBytes, omittedBlockReads, edids } = traffic;
   const [bad] = badReads;
-  const isRepaired = bad && edids.some(({ blocks }) => blocks[bad.block]?.state === "sound");
+  const isRepaired = bad && edids.some(({ blocks }) => blocks[bad.block]?.state === "valid");
   return [
     isDoubtful(traffic) && slowRateText(traffic.sampleNs),
     traffic.beganInside && "The capture begins inside a transfer, which is left out.",
@@ -34,7 +34,7 @@ export function trafficNotes(traffic: Traffic): string[] {
       `${counted(unplacedBytes, "byte")} came from an offset that the capture does not show.`,
     bad &&
       `${counted(badReads.length, "read")} of a block went wrong, the first of block ${bad.block} at ` +
-        `${msText(bad.startNs)}${isRepaired ? "; a sound read of it is taken instead" : ""}.`,
+        `${msText(bad.startNs)}${isRepaired ? "; a valid read of it is taken instead" : ""}.`,
     omittedBlockReads > 0 &&
       `${counted(omittedBlockReads, "late read")} of a block went uncounted.`,
   ].filter((note) => typeof note === "string");

@@ -25,7 +25,7 @@ export interface Traffic extends SeenEdids {
   /** The first of them, each with its first bytes. */
   transfers: (Transfer & { edidOffset: number | undefined })[];
   counts: TransferCounts;
-  /** The mean, if any transfer was sound. */
+  /** The mean, if any transfer was valid. */
   periodNs: number | undefined;
   /** The samples are so far apart that clocks may have been missed. */
   isCoarse: boolean;
@@ -37,7 +37,7 @@ export interface Traffic extends SeenEdids {
 
 interface TransferCounts {
   all: number;
-  /** Of the sound ones. */
+  /** Of the valid ones. */
   byAddress: Map<number, number>;
   /** Transfers with a flaw, and fragments. */
   broken: number;

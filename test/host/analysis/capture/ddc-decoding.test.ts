@@ -114,7 +114,7 @@ describe("reads that are partial or differ", () => {
   ])("%s is one EDID, with a note", async (_, play) => {
     const found = await only(play(new Bus()));
     expect(found).toMatchObject(whole(EDID));
-    expect(found.notes).toMatch(/1 read of a block went wrong.*a sound read of it is taken/);
+    expect(found.notes).toMatch(/1 read of a block went wrong.*a valid read of it is taken/);
   });
 
   test("a retry of an extension alone corrects it", async () => {

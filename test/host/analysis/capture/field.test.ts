@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { parseChannelMap } from "../../../../host/analysis/capture/channel-map.js";
+import { parseChannelMap } from "../../../../host/analysis/capture/channels/channel-map.js";
 import { checkCapture } from "../../../../host/analysis/capture/check-capture.js";
 import { findProfile } from "../../../../core/profile/library.js";
 

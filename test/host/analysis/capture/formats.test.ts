@@ -1,7 +1,7 @@
 import { truncateSync } from "node:fs";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { parseChannelMap } from "../../../../host/analysis/capture/channel-map.js";
+import { parseChannelMap } from "../../../../host/analysis/capture/channels/channel-map.js";
 import { checkCapture } from "../../../../host/analysis/capture/check-capture.js";
 import { InputError } from "../../../../core/errors.js";
 import { findProfile } from "../../../../core/profile/library.js";

@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { parseChannelMap } from "../../../../host/analysis/capture/channel-map.js";
+import { parseChannelMap } from "../../../../host/analysis/capture/channels/channel-map.js";
 import { read } from "./readings.js";
 import { checked, lines } from "./captures.js";
 

@@ -2,7 +2,7 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { CaptureSet } from "../../../../host/analysis/capture/capture-set.js";
-import { channelNamed } from "../../../../host/analysis/capture/channel-map.js";
+import { channelNamed } from "../../../../host/analysis/capture/channels/channel-map.js";
 import { scratchFolder } from "../../../scratch.js";
 
 /** From contents by file name. */

@@ -120,7 +120,7 @@ describe("from modes", () => {
     [[WXGA], { name: "fourteen chars" }, "1 to 13 ASCII"],
     [[WXGA], { sizeMm: { width: 3000, height: 200 } }, "10 to 2550 mm"],
     [[WXGA], { bitsPerColor: 7 }, "only 6, 8"],
-  ])("what no sound EDID can say is refused: case %#", (lines, more, cause) => {
+  ])("what no valid EDID can say is refused: case %#", (lines, more, cause) => {
     expect(() => build(lines, more)).toThrow(cause);
   });
 });

@@ -1,6 +1,7 @@
 import { describe, expect, test } from "vitest";
+import { checksumFor, hexRows } from "../../../../core/edid/blocks.js";
 import { findProfile } from "../../../../core/profile/library.js";
-import { parseProfile } from "../../../../core/profile/parse.js";
+import { edidOf, parseProfile } from "../../../../core/profile/parse.js";
 import { deviceTreeOf } from "../../../../host/analysis/video/device-tree.js";
 import { linuxBacklightOf } from "../../../../host/analysis/video/linux-backlight.js";
 import { linuxDelaysOf } from "../../../../host/analysis/video/linux-delays.js";
@@ -33,6 +34,20 @@ describe("the data mapping", () => {
   ])("is refused for %j", (changes, message) => {
     expect(() => deviceTreeOf(withLink("B140RW01-V1", changes))).toThrow(message);
   });
+});
+
+test.each([
+  ["millimetres", [0, 144, 0x10], 256, 144],
+  ["aspect ratio", [16, 9, 0], 260, 140],
+])("the size is right where a timing holds the %s", (_, sizeBytes, widthMm, heightMm) => {
+  const profile = findProfile("B116XW02-V0");
+  const edid = Uint8Array.from(edidOf(profile));
+  edid.set([26, 14], 21);
+  edid.set(sizeBytes, 66);
+  edid[127] = checksumFor(edid);
+  const video = { ...profile.video, widthMm: undefined, heightMm: undefined };
+  const { source } = deviceTreeOf(parseProfile({ ...profile, video, edid: hexRows(edid) }));
+  expect(source).toMatch(new RegExp(`width-mm = <${widthMm}>;\\s+height-mm = <${heightMm}>;`));
 });
 
 describe("the delays", () => {

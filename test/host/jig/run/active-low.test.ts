@@ -3,7 +3,7 @@ import { decodeCircuit, encodeCircuit } from "../../../../core/circuit/encode.js
 import { jigRangesOf } from "../../../../core/circuit/jig-ranges.js";
 import { checkCapture } from "../../../../host/analysis/capture/check-capture.js";
 import { findProfile } from "../../../../core/profile/library.js";
-import { runPlan } from "../../../../host/jig/run/run.js";
+import { runPlan } from "../../../../host/jig/run/run-plan.js";
 import { injectFault } from "../../../../sim/faults.js";
 import { VirtualJig } from "../../../../sim/virtual-jig.js";
 import { circuitWith } from "../../../circuits.js";

@@ -10,7 +10,7 @@ import {
   PanelbenchFault as Fault,
 } from "../../../../core/generated/service.js";
 import { findProfile } from "../../../../core/profile/library.js";
-import { runPlan } from "../../../../host/jig/run/run.js";
+import { runPlan } from "../../../../host/jig/run/run-plan.js";
 import { JigSession } from "../../../../host/jig/session/session.js";
 import { injectFaultNow } from "../../../../sim/faults.js";
 import { VirtualJig } from "../../../../sim/virtual-jig.js";
@@ -119,7 +119,7 @@ describe("a simulated jig", () => {
   );
 
   test("has its companion guard the rails through those dividers too", async () => {
-    // Through the reference's divider, this sound VDD would read as collapsed.
+    // Through the reference's divider, this valid VDD would read as collapsed.
     const circuit = circuitWith({ VDD: { divider: 5 }, VLED: { divider: 40 } });
     const jig = await VirtualJig.create(profile, { companion: true, circuit });
     const session = new JigSession(jig, { profile });
@@ -175,17 +175,17 @@ describe("the firmware", () => {
   test("takes no other circuit while the panel is on, and no malformed one", async () => {
     const jig = await VirtualJig.create(profile, { companion: false });
     await connect(jig, undefined, async (client) => {
-      const sound = encodeCircuit(own);
+      const valid = encodeCircuit(own);
       for (const bytes of [
-        sound.with(0, 2),
-        sound.slice(0, 50),
-        sound.with(3, 9),
-        sound.with(6, 0x80),
+        valid.with(0, 2),
+        valid.slice(0, 50),
+        valid.with(3, 9),
+        valid.with(6, 0x80),
       ])
         await expect(client.changes.send("SetCircuit", [bytes])).rejects.toThrow("malformed");
       await client.loadProfile(profile);
       await client.setPower(true);
-      await expect(client.changes.send("SetCircuit", [sound])).rejects.toThrow("switch it off");
+      await expect(client.changes.send("SetCircuit", [valid])).rejects.toThrow("switch it off");
       expect(await client.settle()).toMatchObject({
         state: "lit",
         fault: Fault.None,

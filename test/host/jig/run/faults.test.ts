@@ -5,7 +5,7 @@ import { POOR_PARTS } from "../../../../bench/poor-parts.js";
 import { faultError } from "../../../../core/client/faults.js";
 import { JigError } from "../../../../core/errors.js";
 import { findProfile } from "../../../../core/profile/library.js";
-import { runPlan } from "../../../../host/jig/run/run.js";
+import { runPlan } from "../../../../host/jig/run/run-plan.js";
 import { FAULT_NAMES } from "../../../../sim/fault-names.js";
 import { injectFault } from "../../../../sim/faults.js";
 import { VirtualJig } from "../../../../sim/virtual-jig.js";
@@ -189,7 +189,7 @@ describe("the command line", () => {
     [["--panel", "auto", "--attach", EDP], 1, "eDP panel, which must be named"],
     [["--panel", "auto", "--no-isolator"], 2, "no isolator"],
     [["--panel", "auto", "--fault", "wrong-panel"], 2, "choose another with --attach"],
-    [[...V3, "--attach", EDP], 1, "no panel with a sound EDID ROM"],
+    [[...V3, "--attach", EDP], 1, "no panel with a valid EDID ROM"],
     [[...V3, "--fault", "no-hpd"], 2, "needs an eDP panel"],
     [[...V3, "--fault", "gremlins"], 2, "Allowed choices are vdd-overvolt"],
     [[...V3, "--fault", "vdd-sag", "--port", "x"], 2, "leave out --port"],

@@ -6,7 +6,7 @@ import {
   PanelbenchResult as Result,
 } from "../../../../core/generated/service.js";
 import { parsePlan } from "../../../../host/plan/parse.js";
-import { runPlan } from "../../../../host/jig/run/run.js";
+import { runPlan } from "../../../../host/jig/run/run-plan.js";
 import { VirtualJig } from "../../../../sim/virtual-jig.js";
 import { edidOfBlocks } from "../../../edids.js";
 import { MS, onBench } from "../../../firmware/bench.js";

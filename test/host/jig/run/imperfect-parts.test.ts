@@ -6,7 +6,7 @@ import { gapErrors } from "../../../../bench/gap-error.js";
 import { POOR_PARTS } from "../../../../bench/poor-parts.js";
 import { withClient } from "../../../../host/jig/jig.js";
 import { findProfile } from "../../../../core/profile/library.js";
-import { runPlan } from "../../../../host/jig/run/run.js";
+import { runPlan } from "../../../../host/jig/run/run-plan.js";
 import { RecordingDecoder } from "../../../../core/trace/recording.js";
 import { VirtualJig } from "../../../../sim/virtual-jig.js";
 import { panelbench, readRecord } from "../../../cli.js";

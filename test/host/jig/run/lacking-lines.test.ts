@@ -7,7 +7,7 @@ import { parsePlan } from "../../../../host/plan/parse.js";
 import { findProfile } from "../../../../core/profile/library.js";
 import { edidOf, parseProfile } from "../../../../core/profile/parse.js";
 import { htmlOf } from "../../../../host/report/html.js";
-import { runPlan } from "../../../../host/jig/run/run.js";
+import { runPlan } from "../../../../host/jig/run/run-plan.js";
 import { JigSession } from "../../../../host/jig/session/session.js";
 import { injectFault } from "../../../../sim/faults.js";
 import { VirtualJig } from "../../../../sim/virtual-jig.js";

@@ -3,7 +3,7 @@ import { REFERENCE_CIRCUIT } from "../../../../core/circuit/reference.js";
 import { withClient } from "../../../../host/jig/jig.js";
 import { parsePlan } from "../../../../host/plan/parse.js";
 import { findProfile } from "../../../../core/profile/library.js";
-import { runPlan } from "../../../../host/jig/run/run.js";
+import { runPlan } from "../../../../host/jig/run/run-plan.js";
 import { RecordingDecoder } from "../../../../core/trace/recording.js";
 import { injectFaultNow } from "../../../../sim/faults.js";
 import { VirtualJig } from "../../../../sim/virtual-jig.js";

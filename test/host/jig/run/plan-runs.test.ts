@@ -4,7 +4,7 @@ import { findPlan } from "../../../../host/plan/library.js";
 import { parsePlan } from "../../../../host/plan/parse.js";
 import { findProfile } from "../../../../core/profile/library.js";
 import { edidOf } from "../../../../core/profile/parse.js";
-import { runPlan } from "../../../../host/jig/run/run.js";
+import { runPlan } from "../../../../host/jig/run/run-plan.js";
 import { injectFaultNow } from "../../../../sim/faults.js";
 import { fetchEdid } from "../../../../sim/parts/video-source.js";
 import { VirtualJig } from "../../../../sim/virtual-jig.js";
@@ -44,7 +44,7 @@ function atRise(jig, count, action) {
 }
 
 describe("incoming", () => {
-  test.each(PANELS)("passes a sound %s, and measures what its model draws", async (panel) => {
+  test.each(PANELS)("passes a healthy %s, and measures what its model draws", async (panel) => {
     const { outcome, cause, check, rig, draws, profile } = await run("incoming", { panel });
     expect([outcome, cause]).toEqual(["pass", undefined]);
     expect(check("VDD current").measured.mean).toBeCloseTo(1000 * rig.model.panel.vddAmps, 0);

@@ -2,7 +2,7 @@ import { describe, expect, test } from "vitest";
 import { REFERENCE_CIRCUIT } from "../../../../core/circuit/reference.js";
 import { lightAndDim, recorderError } from "../../../../bench/recorder-error.js";
 import { findProfile } from "../../../../core/profile/library.js";
-import { runPlan } from "../../../../host/jig/run/run.js";
+import { runPlan } from "../../../../host/jig/run/run-plan.js";
 import { RecordingDecoder } from "../../../../core/trace/recording.js";
 import { VirtualJig } from "../../../../sim/virtual-jig.js";
 import { fetchEdid } from "../../../../sim/parts/video-source.js";

@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { findProfile } from "../../../../core/profile/library.js";
-import { runPlan } from "../../../../host/jig/run/run.js";
+import { runPlan } from "../../../../host/jig/run/run-plan.js";
 import { VirtualJig } from "../../../../sim/virtual-jig.js";
 import { PANELS } from "../../../profiles.js";
 

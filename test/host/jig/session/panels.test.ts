@@ -59,7 +59,7 @@ test("a selected EDID is the one that a run serves", async () => {
   expect((await session.run()).ddc.edidHex).toBe(toHex(edidOfBlocks(2), ""));
 });
 
-test.each(["reset", "close"])("%s leaves a real jig serving its sound EDID", async (name) => {
+test.each(["reset", "close"])("%s leaves a real jig serving its valid EDID", async (name) => {
   const { jig, session } = await sessionOnPort();
   await session.select({ panel: profile });
   await session.serveEdid({ truncateAt: 10 });
