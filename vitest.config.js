@@ -20,10 +20,7 @@ export default defineConfig({
     server: { deps: { external: [SOURCES] } },
     // Each worker goes on to the next file with the modules that V8 has already optimised.
     isolate: false,
-    setupFiles: ["test/idle-check.ts"],
-    restoreMocks: true,
-    unstubEnvs: true,
-    unstubGlobals: true,
+    setupFiles: ["test/setup.ts"],
     maxWorkers: 2,
     // A guard against a hang. No test judges real time.
     testTimeout: 300_000,

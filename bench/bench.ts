@@ -28,8 +28,8 @@ const PARTS: Record<string, [heading: string, figures: () => string | Promise<st
   "large-captures": ["Captures", () => captureFigures([20, 200])],
   sessions: ["sigrok sessions", () => sessionFigures(100)],
   zip: ["sigrok sessions: the zip reader", () => zipFigures(100)],
-  draws: ["Random captures", () => drawFigures(10_000)],
-  "many-draws": ["Random captures", () => drawFigures(100_000)],
+  "random-captures": ["Random captures", () => drawFigures(10_000)],
+  "many-random-captures": ["Random captures", () => drawFigures(100_000)],
   "page-captures": ["The live page", () => pageCaptureFigures(200)],
   "page-hour": ["The live page", () => pageHourFigures(60, 20_000)],
   line: ["Several jigs at once", lineFigures],
@@ -38,9 +38,14 @@ const PARTS: Record<string, [heading: string, figures: () => string | Promise<st
 /** The others need a large disk, a quarter of an hour or more, Chromium, or socat. */
 const USUAL = Object.keys(PARTS).filter(
   (name) =>
-    !["large-captures", "sessions", "many-draws", "page-captures", "page-hour", "line"].includes(
-      name,
-    ),
+    ![
+      "large-captures",
+      "sessions",
+      "many-random-captures",
+      "page-captures",
+      "page-hour",
+      "line",
+    ].includes(name),
 );
 
 const parts = chosenParts(PARTS, process.argv.slice(2), USUAL);

@@ -8,6 +8,8 @@ export function chosenParts<Part>(
 ): Part[] {
   return (names.length > 0 ? names : usual).map((name) => {
     if (Object.hasOwn(parts, name)) return parts[name] as Part;
-    throw new InputError(`"${name}" is no part; the parts are ${Object.keys(parts).join(", ")}`);
+    throw new InputError(
+      `"${name}" is not a benchmark; the benchmarks are ${Object.keys(parts).join(", ")}`,
+    );
   });
 }

@@ -41,7 +41,13 @@ export async function lineFigures(): Promise<string> {
   const finished = many.outcomes.filter((outcome) => outcome === "pass").length;
   const cpuPercent = (100 * (many.cpuSeconds - one.cpuSeconds)) / (finished - 1) / one.seconds;
   const megabytes = (many.peakMb - one.peakMb) / (JIGS - 1);
-  const head = ["Jigs", "Seconds", "CPU, % of a core", "Peak memory, MB", "Jigs' time / wall's"];
+  const head = [
+    "Jigs",
+    "Seconds",
+    "CPU, % of a core",
+    "Peak memory, MB",
+    "Simulated time ÷ real time",
+  ];
   return `${markdownTable(head, rows)}\n\nEach further jig takes ${cpuPercent.toFixed(1)} % of a core and ${megabytes.toFixed(1)} MB.`;
 }
 

@@ -22,5 +22,5 @@ export async function poorPartsFigures(): Promise<string> {
     ]);
   }
   const errors = ["Largest mean error of a gap, ms", "Worst single error, ms"];
-  return markdownTable(["Panel", "Outcome", "Cycles", "Broken", ...errors], rows);
+  return markdownTable(["Panel", "Outcome", "Cycles", "Limits broken", ...errors], rows);
 }

@@ -22,8 +22,8 @@ export async function drawFigures(count: number): Promise<string> {
     ]),
     table("Bad boards", [
       ["The samples show the breach clearly", bad.shown],
-      ["They do not, but it is found", bad["not-shown-but-found"]],
-      ["They do not, and it is not found", bad["not-shown"]],
+      ["Not clear in the samples, but found", bad["not-shown-but-found"]],
+      ["Not clear in the samples, and missed", bad["not-shown"]],
     ]),
     table("Limits on gaps that are in the record", [
       ["Judged", gaps.judged],
@@ -32,7 +32,7 @@ export async function drawFigures(count: number): Promise<string> {
       ["Not measured: a ramp on a digital channel", gaps["digital-rail"]],
       ["Not measured, though the samples show it", gaps.missed],
     ]),
-    `Wrong verdicts in ${count} draws: ${errors.length}`,
+    `Wrong verdicts in ${count} captures: ${errors.length}`,
     ...errors,
   ].join("\n\n");
 }

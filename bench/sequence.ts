@@ -1,4 +1,4 @@
-/** The time to light and the time of a cycle on the wires, beside the floors. */
+/** The power-up time and the cycle time on the wires, beside their theoretical minima. */
 import { EdgeFinder } from "../host/checker/edge-finder.js";
 import type { LevelChange } from "../host/checker/edge-finder.js";
 import { parsePlan } from "../host/plan/parse.js";
@@ -72,10 +72,15 @@ export async function sequenceFigures(): Promise<string> {
     toLight.push(rowOf("lightMs", [Math.max(...runs.flat().map(({ lightMs }) => lightMs))]));
     perCycle.push(rowOf("cycleMs", meansOf("litMs")));
   }
-  const head = ["Floor", "Floor with the parts", "Without companion", "With companion"];
+  const head = [
+    "Profile's minimum",
+    "Minimum with the circuit",
+    "Without companion",
+    "With companion",
+  ];
   return [
-    `The mean of ${CYCLES} cycles without dwell.`,
-    markdownTable(["Time to light, ms", ...head, "Worst"], toLight),
-    markdownTable(["Time per cycle, ms", ...head, "Lit, without", "Lit, with"], perCycle),
+    `The mean of ${CYCLES} cycles that do not wait with the panel lit.`,
+    markdownTable(["Power-up time, ms", ...head, "Worst"], toLight),
+    markdownTable(["Cycle time, ms", ...head, "Time lit, without", "Time lit, with"], perCycle),
   ].join("\n\n");
 }

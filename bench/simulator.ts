@@ -39,11 +39,11 @@ export async function simulatorFigures(): Promise<string> {
   const tables: string[] = [];
   const head = [
     "Cycles",
-    "Broken",
+    "Limits broken",
     "Mean excess, ms",
     "Worst, ms",
-    "Times real time",
-    "By CPU time",
+    "Speed by wall clock",
+    "Speed by CPU time",
   ];
   for (const companion of [true, false]) {
     const rows: string[][] = [];

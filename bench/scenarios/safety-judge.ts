@@ -65,7 +65,7 @@ export class SafetyJudge {
   private readonly beforehand: Change[] = [];
   /** Of the trace since the last fault has passed, in which nothing is excused. */
   private afterwards: Checker | undefined;
-  private isValid = true;
+  private isHealthy = true;
   private wrongSinceMs = Infinity;
   private repairedUnderPowerMs = -Infinity;
 
@@ -97,7 +97,8 @@ export class SafetyJudge {
       this.wrongSinceMs = isWrong ? Math.min(this.wrongSinceMs, this.nowMs) : Infinity;
     });
     controls.VDD.watch((on) => {
-      if (on && this.isValid && this.injections.length > 0) this.afterwards ??= this.startChecker();
+      if (on && this.isHealthy && this.injections.length > 0)
+        this.afterwards ??= this.startChecker();
       if (on && this.nowMs - this.wrongSinceMs > CHECKED_WITHIN_MS)
         this.unsafe.add("VDD rose with a wrong supply or panel");
     });
@@ -106,7 +107,7 @@ export class SafetyJudge {
   noteInjection(fault: ScenarioFault): void {
     this.injections.push({ fault, atMs: this.nowMs });
     this.afterwards = undefined;
-    this.isValid &&= PASSING.includes(fault);
+    this.isHealthy &&= PASSING.includes(fault);
     if (fault === "vdd-short") this.collapses.start("VDD");
     if (fault === "vled-short") this.collapses.start("VLED");
   }
@@ -117,7 +118,7 @@ export class SafetyJudge {
 
   noteRepair(): void {
     if (this.jig.wires.controls.VDD.value) this.repairedUnderPowerMs = this.nowMs;
-    this.isValid = true;
+    this.isHealthy = true;
   }
 
   finish(): Verdict {

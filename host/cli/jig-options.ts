@@ -41,10 +41,10 @@ export function addRun(program: Command, setExitCode: SetExitCode): void {
     .option("--station <text>", STATION, label)
     .option("--edid <file>", EDID)
     .option("--allow-bad-edid", BAD_EDID)
-    .option(
-      "--ddc-khz <n>",
-      "the simulated video source's clock (default: 100)",
-      wholeNumber(1, 400),
+    .addOption(
+      new Option("--ddc-khz <n>", "the simulated video source's clock (default: 100)")
+        .argParser(wholeNumber(1, 400))
+        .helpGroup(SIMULATOR_OPTIONS),
     )
     .option("--allow-unchecked", UNCHECKED)
     .option("--clear-fault", "clear any fault that the jig has latched before the run")

@@ -47,7 +47,10 @@ export class Mcu extends RP2040 {
     this.flash.fill(0xff, 0, FLASH_BYTES);
   }
 
-  /** rp2040js's would erase all 16 MB that can be addressed, which takes longer than a power cycle. A reset makes a new chip. */
+  /**
+   * rp2040js's would erase all 16 MB that can be addressed, which takes longer than a power cycle. So what
+   * lies beyond the board's flash reads as 0. A reset makes a new chip.
+   */
   override reset(): void {}
 
   override get gpioValues(): number {

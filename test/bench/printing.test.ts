@@ -12,7 +12,7 @@ test("parts run as they are named, or else the usual ones", () => {
   expect(chosenParts(parts, ["c", "a"], ["b"])).toEqual([3, 1]);
   expect(chosenParts(parts, [], ["b"])).toEqual([2]);
   expect(chosenParts(parts, [])).toEqual([1, 2, 3]);
-  expect(() => chosenParts(parts, ["a", "toString"])).toThrow("the parts are a, b, c");
+  expect(() => chosenParts(parts, ["a", "toString"])).toThrow("the benchmarks are a, b, c");
 });
 
 test("a table is laid out as Prettier would have it", async () => {

@@ -94,29 +94,27 @@ describe.skipIf(process.platform === "win32")("an ESP32", () => {
     ["esp32s2", "4.5.1", "<no_reset><write_flash><0x1000>"],
     ["esp32s3", "5.1.0", "<no-reset><write-flash><0x0>"],
     ["esp32s3", "unknown", "<no_reset><write_flash><0x0>"],
-  ])("is written in the words of its esptool: %s, version %s", async (board, version, words) => {
-    const { status, stdout } = await flash(board, { esptool: mockEsptool(version) });
+  ])("is written in the words of its esptool: %s, version %s", (board, version, words) => {
+    const { status, stdout } = flash(board, { esptool: mockEsptool(version) });
     expect(status).toBe(0);
     expect(stdout).toContain(`<--chip><${board}><--port=a b; $(c)><--after>${words}`);
   });
 
-  test("is not given to an esptool that is too old for it", async () => {
+  test("is not given to an esptool that is too old for it", () => {
     const esptool = mockEsptool("3.1", "exit 2");
-    expect(await flash("esp32s3", { esptool })).toMatchObject({
+    expect(flash("esp32s3", { esptool })).toMatchObject({
       status: 2,
       stderr: expect.stringContaining("esptool 3.1 does not know the esp32s3, which needs 3.2"),
     });
-    expect((await flash("esp32s3", { esptool, "esptool.py": mockEsptool("4.7.0") })).status).toBe(
-      0,
-    );
+    expect(flash("esp32s3", { esptool, "esptool.py": mockEsptool("4.7.0") }).status).toBe(0);
   });
 
   test.each([
     [3, "BOOT", { esptool: mockEsptool("4.7.0", "exit 2") }],
     [3, "stopped by SIGTERM", { esptool: mockEsptool("4.7.0", "kill $$") }],
     [2, "pip install esptool", {}],
-  ])("exits %s if esptool fails or is missing: %s", async (status, words, tools) => {
-    expect(await flash("esp32s2", tools)).toMatchObject({
+  ])("exits %s if esptool fails or is missing: %s", (status, words, tools) => {
+    expect(flash("esp32s2", tools)).toMatchObject({
       status,
       stderr: expect.stringContaining(words),
     });

@@ -44,13 +44,15 @@ test.each([
   "with %j, a stop at every step leaves the verdicts and the timing of `run`",
   async (parts, flags) => {
     const out = scratchFolder();
-    const editor = await launch({ plan: "smoke", out, ...parts }, ...EACH_STEP);
+    const editor = await launch({ root: ".", plan: "smoke", out, ...parts }, ...EACH_STEP);
     const steps = await playThrough(editor);
     expect(steps.slice(0, 2)).toEqual(["0", expect.any(String)]);
     expect(steps.length).toBeGreaterThanOrEqual(10);
     expect(await editor.next("exited")).toMatchObject({ exitCode: 0 });
     await editor.next("terminated");
     await expectSameAsRun(out, ...flags);
+    await editor.ask("disconnect");
+    expect(await editor.ended).toBe(0);
   },
 );
 
@@ -102,10 +104,8 @@ test("the console has the events up to the stop, each once, and no protocol", as
 });
 
 test("without debugging, no breakpoint stops it", async () => {
-  const editor = await launch({ root: ".", plan: "smoke", noDebug: true }, ...EACH_STEP);
+  const editor = await launch({ plan: "smoke", noDebug: true }, ...EACH_STEP);
   expect(await editor.next("stopped", "exited")).toMatchObject({ event: "exited", exitCode: 0 });
-  await editor.ask("disconnect");
-  expect(await editor.ended).toBe(0);
 });
 
 test("stopping at a breakpoint powers the panel down in order, and keeps the record", async () => {

@@ -119,7 +119,7 @@ describe("a simulated jig", () => {
   );
 
   test("has its companion guard the rails through those dividers too", async () => {
-    // Through the reference's divider, this valid VDD would read as collapsed.
+    // Through the reference's divider, this healthy VDD would read as collapsed.
     const circuit = circuitWith({ VDD: { divider: 5 }, VLED: { divider: 40 } });
     const jig = await VirtualJig.create(profile, { companion: true, circuit });
     const session = new JigSession(jig, { profile });
