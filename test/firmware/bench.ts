@@ -36,12 +36,7 @@ export async function onBench(options, script) {
     const client = await JigClient.connect(jig.bus);
     if (load) await client.loadProfile(profile);
     const light = async () => (await client.setPower(true), client.settle());
-    /** Resolves as a wire takes a value. */
-    const until = async (wire, value) => {
-      const endNs = jig.clock.nanos + 100_000 * MS;
-      while (wire.value !== value && jig.clock.nanos < endNs) await client.wait(0.5);
-      expect(wire.value).toBe(value);
-    };
+    const until = (wire, value) => untilWireIs(jig, wire, value);
     await script({ client, jig, profile, switched, pwmEdgesNs, light, until });
     await client.setPower(false);
     expect(await client.rest()).toMatchObject({ state: "off", linesOn: [] });
@@ -54,6 +49,23 @@ export async function onBench(options, script) {
   const judgement = evidence.finish();
   if (!unsafe) expect(judgement.checks.filter((check) => check.breaches > 0)).toEqual([]);
   return { ...judgement, check: (name) => judgement.checks.find((check) => check.name === name) };
+}
+
+/** Resolves as a wire takes a value. Polling would take longer than the simulation itself. */
+async function untilWireIs({ bus: { scheduler } }, wire, value) {
+  if (wire.value === value) return;
+  let resolve;
+  const changed = new Promise((settle) => (resolve = settle));
+  let alarm = scheduler.setTimeout(resolve, 100_000);
+  wire.watch((now) => {
+    if (now !== value || !alarm) return;
+    scheduler.clearTimeout(alarm);
+    alarm = undefined;
+    // Only the host's own timers give it a turn.
+    scheduler.setTimeout(resolve, 0);
+  });
+  await changed;
+  expect(wire.value).toBe(value);
 }
 
 /** The last whole period on the wire, given that PWM is running. */
