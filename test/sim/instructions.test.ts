@@ -24,8 +24,6 @@ const CODE = 0x2000;
 const AWKWARD = [0, 1, 31, 32, 33, 0xff, 0x100, 0x8000, 0x7fff_ffff, 0x8000_0000, 0xffff_ffff];
 const PLACES = [RAM - 4, RAM, RAM_END - 4, RAM_END - 1, RAM_END, FLASH - 4, FLASH];
 const STATES_EACH = 12;
-/** The top five bits of STR, STRH, STRB, PUSH and STM. */
-const STORE_GROUPS = [10, 12, 14, 16, 18, 22, 24];
 
 let seed = 1;
 function random() {
@@ -132,9 +130,9 @@ function stateOf(mcu, tookCycles) {
 }
 
 /** `expect` is too slow to be called a million times. */
-function expectAlike(opcode, [ours, stock], [ourCycles, stockCycles], comparesRam = true) {
+function expectAlike(opcode, [ours, stock], [ourCycles, stockCycles]) {
   const states = [stateOf(ours, ourCycles), stateOf(stock, stockCycles)];
-  const sameRam = !comparesRam || Buffer.compare(ours.sram, stock.sram) === 0;
+  const sameRam = Buffer.compare(ours.sram, stock.sram) === 0;
   if (states[0].some((value, at) => value !== states[1][at]) || !sameRam)
     expect([states[0], sameRam], `opcode ${opcode.toString(16)}`).toEqual([states[1], true]);
 }
@@ -161,10 +159,7 @@ test("a plain instruction does what rp2040js's does, in as many cycles, and any 
         prepare(chips, start + 4 * at);
         const cycles = plain.run(0);
         if (cycles > 0) groups.add(group);
-        const stockCycles = cycles && chips[1].core.executeInstruction();
-        // RAM is slow to compare. A stray write by any other opcode is still there at the page's end.
-        const comparesRam = STORE_GROUPS.includes(group) || at === each - 1;
-        expectAlike(opcode, chips, [cycles, stockCycles], comparesRam);
+        expectAlike(opcode, chips, [cycles, cycles && chips[1].core.executeInstruction()]);
       }
     }
   }
