@@ -8,7 +8,7 @@ import { STOP_SIGNALS } from "../host/cli/stop-signals.js";
 
 /**
  * Runs a command in this process, where the simulator is already loaded and optimised. That takes a
- * tenth of the time of `spawnPanelbench`. Only one command may run at a time.
+ * fraction of the time of `spawnPanelbench`. Only one command may run at a time.
  */
 export async function panelbench(...args) {
   const printed = { stdout: "", stderr: "" };

@@ -51,7 +51,7 @@ export async function onBench(options, script) {
   return { ...judgement, check: (name) => judgement.checks.find((check) => check.name === name) };
 }
 
-/** Resolves as a wire takes a value. Polling would take longer than the simulation itself. */
+/** Resolves as a wire takes a value. */
 async function untilWireIs({ bus: { scheduler } }, wire, value) {
   if (wire.value === value) return;
   let resolve;

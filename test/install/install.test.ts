@@ -14,7 +14,7 @@ import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vit
 import { parse } from "yaml";
 import { flashOf } from "../../core/image/rp2040-flash.js";
 import { readRecord } from "../cli.js";
-import { manualExample } from "../manual/code-blocks.js";
+import { manualExample } from "../manual/markdown.js";
 import { mockRuntime } from "../runtimes.js";
 import { scratchFile, scratchFolder } from "../scratch.js";
 import { gitUrlIn, tarballIn, trackedFiles } from "./sources.js";

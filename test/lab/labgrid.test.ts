@@ -5,7 +5,7 @@ import { expect, test } from "vitest";
 import { parse, stringify } from "yaml";
 import { readRecord } from "../cli.js";
 import { ends, MS, PANEL, plugIn } from "../host/jig/transport/pseudo-port.js";
-import { manualExample } from "../manual/code-blocks.js";
+import { manualExample } from "../manual/markdown.js";
 import { startServer } from "../host/jig/rpc/rpc-client.js";
 import { scratchFolder } from "../scratch.js";
 import { brokenChecks } from "../host/jig/session/sessions.js";

@@ -2,7 +2,7 @@
 import { resolve } from "node:path";
 import { expect, test } from "vitest";
 import { ends, MS, plugIn, profile } from "../host/jig/transport/pseudo-port.js";
-import { manualExample } from "../manual/code-blocks.js";
+import { manualExample } from "../manual/markdown.js";
 import { brokenChecks } from "../host/jig/session/sessions.js";
 import { startPytest } from "./tools.js";
 

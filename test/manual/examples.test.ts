@@ -5,7 +5,7 @@ import { join, resolve } from "node:path";
 import { expect, test } from "vitest";
 import { scratchCheckout } from "../checkout.js";
 import { panelbench } from "../cli.js";
-import { manualExample } from "./code-blocks.js";
+import { manualExample } from "./markdown.js";
 
 test.each(["examples/panel.test.js", "test/manual/released-library.js"])(
   "%s passes in Node's own runner",

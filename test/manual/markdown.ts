@@ -23,6 +23,11 @@ export function blocksOf(markdown) {
   }));
 }
 
+/** The first block of code in this language on a page of the manual. */
+export function manualExample(page, language) {
+  return blocksOf(readPage(`docs/${page}.md`)).find((block) => block.language === language).text;
+}
+
 /** The targets of inline links, images and link definitions. */
 export function linksOf(markdown) {
   const prose = markdown.replace(FENCED, "").replace(/`[^`\n]*`/g, "");

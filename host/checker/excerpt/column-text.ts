@@ -23,11 +23,7 @@ export function textOfColumns(columns: readonly Column[]): string {
 }
 
 function textOfRun({ count, column }: ColumnRun): string {
-  const range = !column
-    ? "?"
-    : column[0] === column[1]
-      ? `${column[0]}`
-      : `${column[0]}..${column[1]}`;
+  const range = column ? [...new Set(column)].join("..") : "?";
   return count > 1 ? `${count}*${range}` : range;
 }
 

@@ -9,7 +9,7 @@ import { riseMsOf, usualLoadOf } from "../../../core/circuit/ramps.js";
 import { InputError } from "../../../core/errors.js";
 import { findProfile } from "../../../core/profile/library.js";
 import { circuitWith } from "../../circuits.js";
-import { manualExample } from "../../manual/code-blocks.js";
+import { manualExample } from "../../manual/markdown.js";
 import { gap, PANELS, withGaps } from "../../profiles.js";
 import { scratchFile } from "../../scratch.js";
 

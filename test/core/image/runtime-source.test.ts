@@ -2,7 +2,7 @@
 import { createHash } from "node:crypto";
 import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { afterEach, describe, expect, test, vi } from "vitest";
+import { describe, expect, test, vi } from "vitest";
 import { firmwarePath } from "../../../core/image/firmware.js";
 import { obtainRuntime } from "../../../core/image/obtain-runtime.js";
 import { panelbench } from "../../cli.js";
@@ -71,7 +71,6 @@ describe("without --runtime", () => {
     mkdirSync(dirname(cached()), { recursive: true });
     writeFileSync(cached(), file);
   }
-  afterEach(() => vi.unstubAllGlobals().unstubAllEnvs());
 
   test.each([
     ["pico", "devicescript-rp2040-pico.uf2"],

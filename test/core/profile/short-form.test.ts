@@ -8,7 +8,7 @@ import { findProfile } from "../../../core/profile/library.js";
 import { edidOf, parseProfile } from "../../../core/profile/parse.js";
 import { readDropped } from "../../../host/ui/profile-catalog.js";
 import { panelbench } from "../../cli.js";
-import { manualExample } from "../../manual/code-blocks.js";
+import { manualExample } from "../../manual/markdown.js";
 import { scratchFile } from "../../scratch.js";
 
 const EXAMPLE = manualExample("profiles", "yaml");

@@ -1,5 +1,5 @@
 import { readdirSync } from "node:fs";
-import { afterEach, expect, test, vi } from "vitest";
+import { expect, test, vi } from "vitest";
 import { parseChannelMap } from "../../../host/analysis/capture/channels/channel-map.js";
 import { checkCapture } from "../../../host/analysis/capture/check-capture.js";
 import { listChannels } from "../../../host/ui/capture/channel-list.js";
@@ -7,8 +7,6 @@ import { PreviewSink } from "../../../host/ui/capture/preview.js";
 import { scratchFile, scratchFolder } from "../../scratch.js";
 import { ask, laneOf, serve, spanIn } from "./page-client.js";
 import { PROBES, scopeCsv } from "./scope-files.js";
-
-afterEach(() => vi.unstubAllEnvs());
 
 const bare = { companion: false };
 const { VDD, VIDEO, lateVideo, current } = PROBES;

@@ -1,9 +1,7 @@
 import fc from "fast-check";
-import { afterEach, expect, onTestFinished, test, vi } from "vitest";
+import { expect, onTestFinished, test, vi } from "vitest";
 import { vcdPieces } from "../../../host/ui/waveform-store/vcd-export.js";
 import { Waveforms } from "../../../host/ui/waveform-store/waveforms.js";
-
-afterEach(() => vi.unstubAllEnvs());
 
 function oneLane(samples, { capacity = 1e9, kind = "analogue" } = {}) {
   const waveforms = new Waveforms(capacity);

@@ -1,5 +1,5 @@
 /** SOURCE_HPD in plans and sessions, judged at the pin. */
-import { describe, expect, onTestFinished, test, vi } from "vitest";
+import { describe, expect, test, vi } from "vitest";
 import { ServiceLink } from "../../../../core/client/service-link.js";
 import {
   PanelbenchCmd as Cmd,
@@ -199,13 +199,9 @@ describe("a session", () => {
 test("firmware that lacks the command says to flash it, before any power, and does all else", async () => {
   // To this firmware, the last code is as unknown as the hot-plug's is to an earlier one.
   const { command } = ServiceLink.prototype;
-  const spy = vi.spyOn(ServiceLink.prototype, "command").mockImplementation(function (
-    code,
-    ...rest
-  ) {
+  vi.spyOn(ServiceLink.prototype, "command").mockImplementation(function (code, ...rest) {
     return command.call(this, code === Cmd.TryHotPlug ? 0xeff : code, ...rest);
   });
-  onTestFinished(() => spy.mockRestore());
   const { jig, session } = await sessionOnPort();
   let rises = 0;
   jig.wires.controls.VDD.watch((on) => (rises += on));
